@@ -1,0 +1,122 @@
+package org.safesched.env;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * A task system without its probabilities: all that a shield or a learner may know. Nothing leads
+ * from here back to the system.
+ */
+public final class Structure {
+  /** The most tasks that a system may have. */
+  public static final int MAX_TASKS = 1024;
+
+  private final List<TaskStructure> tasks;
+
+  // The same facts as flat arrays, for the tick.
+  final int[] deadlines;
+  final double[] costs;
+  final Support[] computations;
+
+  private Structure(List<TaskStructure> tasks) {
+    this.tasks = tasks;
+    deadlines = tasks.stream().mapToInt(TaskStructure::deadline).toArray();
+    costs = tasks.stream().mapToDouble(TaskStructure::cost).toArray();
+    computations = tasks.stream().map(TaskStructure::computation).toArray(Support[]::new);
+  }
+
+  /** Returns the structure of the given tasks, whose names must differ. */
+  public static Structure of(List<TaskStructure> tasks) {
+    if (tasks.isEmpty() || tasks.size() > MAX_TASKS) {
+      throw new InputException(
+          "the system has %s tasks. Give between 1 and %s.".formatted(tasks.size(), MAX_TASKS));
+    }
+    Set<String> names = new HashSet<>();
+    for (TaskStructure task : tasks) {
+      if (!names.add(task.name())) {
+        throw new InputException("two tasks are named \"" + task.name() + "\". Rename one.");
+      }
+    }
+    return new Structure(List.copyOf(tasks));
+  }
+
+  /** Returns the number of tasks, which is also the action that idles. */
+  public int size() {
+    return deadlines.length;
+  }
+
+  /** Returns the tasks in file order. */
+  public List<TaskStructure> tasks() {
+    return tasks;
+  }
+
+  /** Returns the task that an action runs. */
+  public TaskStructure task(int index) {
+    return tasks.get(index);
+  }
+
+  /** Returns the indices of the hard tasks. */
+  public int[] hardTasks() {
+    return IntStream.range(0, size()).filter(i -> task(i).hard()).toArray();
+  }
+
+  /** Returns the indices of the soft tasks. */
+  public int[] softTasks() {
+    return IntStream.range(0, size()).filter(i -> !task(i).hard()).toArray();
+  }
+
+  /** Returns the greatest cost of a soft miss, or 1 if no miss costs anything. */
+  public double costScale() {
+    double dearest = tasks.stream().mapToDouble(TaskStructure::cost).max().orElse(0);
+    return dearest > 0 ? dearest : 1;
+  }
+
+  /**
+   * Returns the median of the tasks' longest inter-arrival times. Horizons, discounts and run
+   * lengths are multiples of it, so that they mean the same at any tick length.
+   */
+  public int timeScale() {
+    return tasks.stream().mapToInt(t -> t.interarrival().max()).sorted().toArray()[size() / 2];
+  }
+
+  /** Describes the first difference from another structure, task names aside, if there is one. */
+  public Optional<String> differenceFrom(Structure other) {
+    if (size() != other.size()) {
+      return Optional.of("it has %s tasks, not %s".formatted(size(), other.size()));
+    }
+    for (int i = 0; i < size(); i++) {
+      List<String> ours = facts(task(i));
+      List<String> theirs = facts(other.task(i));
+      for (int k = 0; k < ours.size(); k++) {
+        if (!ours.get(k).equals(theirs.get(k))) {
+          return Optional.of(
+              "task \"%s\" has %s, not %s".formatted(task(i).name(), ours.get(k), theirs.get(k)));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static List<String> facts(TaskStructure task) {
+    return List.of(
+        task.hard() ? "kind hard" : "kind soft",
+        "computation times " + task.computation(),
+        "deadline " + task.deadline(),
+        "inter-arrival times " + task.interarrival(),
+        "cost " + task.cost(),
+        "first arrival " + task.firstArrival());
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Structure that && tasks.equals(that.tasks);
+  }
+
+  @Override
+  public int hashCode() {
+    return tasks.hashCode();
+  }
+}

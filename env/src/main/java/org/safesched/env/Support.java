@@ -1,0 +1,100 @@
+package org.safesched.env;
+
+import java.util.Arrays;
+
+/** The possible values of a time, in ticks and in rising order, without their probabilities. */
+public final class Support {
+  /** The longest time that a system may hold. */
+  public static final int MAX_TICKS = 100_000_000;
+
+  /** The most values that one time may take. */
+  public static final int MAX_VALUES = 100_000;
+
+  private static final int LOOKUP_TICKS = 256;
+
+  private final int[] values;
+  private final int[] indexAbove;
+
+  private Support(int[] values) {
+    this.values = values;
+    indexAbove = new int[Math.min(max(), LOOKUP_TICKS)];
+    Arrays.setAll(indexAbove, this::search);
+  }
+
+  /** Returns the support of the given distinct values, which may come in any order. */
+  public static Support of(int... values) {
+    if (values.length == 0 || values.length > MAX_VALUES) {
+      throw new InputException(
+          "a time has %s possible values. Give between 1 and %s."
+              .formatted(values.length, MAX_VALUES));
+    }
+    int[] sorted = values.clone();
+    Arrays.sort(sorted);
+    for (int i = 0; i < sorted.length; i++) {
+      if (sorted[i] < 1 || sorted[i] > MAX_TICKS) {
+        throw new InputException(
+            "time %s is out of range. Use 1 to %s ticks.".formatted(sorted[i], MAX_TICKS));
+      }
+      if (i > 0 && sorted[i] == sorted[i - 1]) {
+        throw new InputException("time %s is listed twice. List it once.".formatted(sorted[i]));
+      }
+    }
+    return new Support(sorted);
+  }
+
+  /** Returns the number of possible values. */
+  public int size() {
+    return values.length;
+  }
+
+  /** Returns the value at an index; 0 is the least. */
+  public int value(int index) {
+    return values[index];
+  }
+
+  /** Returns the least value. */
+  public int min() {
+    return values[0];
+  }
+
+  /** Returns the greatest value. */
+  public int max() {
+    return values[values.length - 1];
+  }
+
+  /** Returns whether the time can be exactly {@code ticks}. */
+  public boolean contains(int ticks) {
+    int index = indexAbove(ticks - 1);
+    return index < values.length && values[index] == ticks;
+  }
+
+  /** Returns the index of the least value above {@code ticks}, or {@link #size} if there is none. */
+  public int indexAbove(int ticks) {
+    return ticks >= 0 && ticks < indexAbove.length ? indexAbove[ticks] : search(ticks);
+  }
+
+  /** Returns the least value above {@code ticks}, which must be below {@link #max}. */
+  public int above(int ticks) {
+    return values[indexAbove(ticks)];
+  }
+
+  private int search(int ticks) {
+    int found = Arrays.binarySearch(values, ticks);
+    return found >= 0 ? found + 1 : -found - 1;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Support that && Arrays.equals(values, that.values);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(values);
+  }
+
+  @Override
+  public String toString() {
+    return Arrays.toString(values);
+  }
+}

@@ -1,0 +1,29 @@
+package org.safesched.testing;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Where tests find the project's own files, and reference files that only some checkouts have. */
+public final class Checkout {
+  private Checkout() {}
+
+  public static Path root() {
+    return Path.of(System.getProperty("safesched.root", "..")).toAbsolutePath().normalize();
+  }
+
+  /** Returns a reference file from beside the checkout, and skips the test if it is missing. */
+  public static Path shared(String name) {
+    Path file = root().resolveSibling("shared").resolve(name);
+    assumeTrue(Files.exists(file), "no reference file " + name);
+    return file;
+  }
+
+  /** Returns the Python that scripts/test sets up, and skips the test if it is missing. */
+  public static Path python() {
+    Path python = root().resolve(".venv/bin/python");
+    assumeTrue(Files.exists(python), "no .venv: run scripts/test");
+    return python;
+  }
+}
