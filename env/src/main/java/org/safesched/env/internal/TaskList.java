@@ -1,0 +1,60 @@
+package org.safesched.env.internal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.safesched.env.InputException;
+import org.safesched.env.Structure;
+import org.safesched.env.Task;
+import org.safesched.env.TaskSystem;
+
+/** Collects the tasks of a file, with the checks and warnings that every format shares. */
+public final class TaskList {
+  private final String source;
+  private final Consumer<String> warnings;
+  private final List<Task> tasks = new ArrayList<>();
+  private final Map<String, String> places = new HashMap<>();
+
+  /** Starts the tasks of the file named {@code source}. */
+  public TaskList(String source, Consumer<String> warnings) {
+    this.source = source;
+    this.warnings = warnings;
+  }
+
+  /** Adds the task that was read at {@code place}. */
+  public void add(Task task, String place) {
+    String subject = place + ": task " + Text.quote(task.name());
+    String first = places.putIfAbsent(task.name(), place);
+    if (first != null) {
+      throw new InputException(
+          "%s has the name of the task at %s. Rename one.".formatted(subject, first));
+    }
+    checkRoom(tasks.size(), place);
+    int longest = task.computation().support().max();
+    if (longest > task.deadline()) {
+      warnings.accept(
+          "%s: computation time %s exceeds the deadline %s, so such jobs always miss."
+              .formatted(subject, longest, task.deadline()));
+    }
+    tasks.add(task);
+  }
+
+  /** Refuses one more task, read at {@code place}, when {@code count} already fill a system. */
+  public static void checkRoom(int count, String place) {
+    if (count >= Structure.MAX_TASKS) {
+      throw new InputException(
+          "%s: the system is past the limit of %s tasks. Split it, or merge tasks."
+              .formatted(place, Structure.MAX_TASKS));
+    }
+  }
+
+  /** Returns the system of all the tasks added. */
+  public TaskSystem system(String name) {
+    if (tasks.isEmpty()) {
+      throw new InputException(source + ": the file has no tasks. Add at least one.");
+    }
+    return TaskSystem.of(name, tasks);
+  }
+}
