@@ -1,0 +1,131 @@
+package org.safesched.env;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.LongStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.safesched.env.SystemGenerator.Periods;
+
+class SystemGeneratorTest {
+  @Property(tries = 200, seed = "1")
+  void meetsItsUtilisationsAndEveryHardDeadline(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 8) int hard,
+      @ForAll @IntRange(min = 2, max = 8) int soft,
+      @ForAll @IntRange(min = 10, max = 100) int percent,
+      @ForAll Periods periods) {
+    double target = percent / 100.0;
+    TaskSystem system =
+        SystemGenerator.of(hard, soft)
+            .hardUtilisation(target)
+            .softUtilisation(1.3)
+            .periods(periods)
+            .deadlineRatio(0.2)
+            .generate(seed);
+    List<Task> hardTasks = system.tasks().stream().filter(Task::hard).toList();
+    assertThat(hardTasks).hasSize(hard);
+    assertThat(system.size()).isEqualTo(hard + soft);
+    assertThat(hardTasks.stream().mapToDouble(SystemGeneratorTest::worstLoad).sum())
+        .isBetween(0.98 * target, target + 1e-12);
+    assertThat(softLoad(system)).isCloseTo(1.3, within(0.005));
+    for (int window = 1; window <= 3000; window++) {
+      long demand = 0;
+      for (Task task : hardTasks) {
+        long jobs = Math.floorDiv(window - task.deadline(), period(task)) + 1;
+        demand += jobs * task.computation().support().max();
+      }
+      assertThat(demand).isLessThanOrEqualTo(window);
+    }
+  }
+
+  @Test
+  void aSeedGivesOneSystemAndAnotherSeedAnother() {
+    SystemGenerator generator = SystemGenerator.of(2, 3);
+    assertThat(generator.generate(1)).isEqualTo(generator.generate(1));
+    assertThat(generator.generate(1).tasks()).isNotEqualTo(generator.generate(2).tasks());
+  }
+
+  @Test
+  void sharesUtilisationEvenlyOverTheSimplex() {
+    // With three tasks, a share exceeds one half with probability (1 - 1/2)^2.
+    SystemGenerator generator =
+        SystemGenerator.of(3, 0).hardUtilisation(0.8).periodRange(10_000, 100_000);
+    for (int task = 0; task < 3; task++) {
+      int index = task;
+      long large =
+          LongStream.range(0, 2000)
+              .filter(seed -> worstLoad(generator.generate(seed).task(index)) > 0.4)
+              .count();
+      assertThat(large / 2000.0).isCloseTo(0.25, within(0.03));
+    }
+  }
+
+  @Test
+  void drawsPeriodsByTheirLaw() {
+    SystemGenerator generator = SystemGenerator.of(0, 1000).periodRange(1000, 1_000_000);
+    List<Task> logUniform = generator.generate(1).tasks();
+    assertThat(logUniform.stream().filter(task -> period(task) < 10_000).count())
+        .isBetween(290L, 380L);
+    List<Task> automotive = generator.periods(Periods.AUTOMOTIVE).generate(1).tasks();
+    assertThat(automotive.stream().map(task -> period(task) / 1000.0).distinct())
+        .containsExactlyInAnyOrder(1., 2., 5., 10., 20., 50., 100., 200., 1000.);
+    assertThat(automotive.stream().filter(task -> period(task) == 10_000).count())
+        .isBetween(250L, 340L);
+  }
+
+  @Test
+  void zeroSpreadsGiveAClassicPeriodicSystem() {
+    TaskSystem system =
+        SystemGenerator.of(4, 4).computationSpread(0).arrivalSpread(0).deadlineRatio(1).generate(3);
+    for (Task task : system.tasks()) {
+      assertThat(task.computation().support().size()).isOne();
+      assertThat(task.interarrival()).isEqualTo(Distribution.fixed(task.deadline()));
+    }
+    assertThat(softLoad(system)).isCloseTo(0.8, within(0.05));
+  }
+
+  @Test
+  void settingsByNameMatchTheMethods() {
+    assertThat(
+            SystemGenerator.of(1, 1)
+                .with("hard", "3")
+                .with("Hard_Utilization", "0.5")
+                .with("periods", "automotive")
+                .generate(7))
+        .isEqualTo(
+            SystemGenerator.of(3, 1).hardUtilisation(0.5).periods(Periods.AUTOMOTIVE).generate(7));
+  }
+
+  @Test
+  void refusesSettingsThatCannotBeMet() {
+    assertThatThrownBy(() -> SystemGenerator.of(1, 1).hardUtilisation(1.1))
+        .hasMessageContaining("Use 0 to 1");
+    assertThatThrownBy(() -> SystemGenerator.of(20, 0).periodRange(4, 8).generate(1))
+        .hasMessageContaining("lengthen the periods");
+    assertThatThrownBy(() -> SystemGenerator.of(0, 1).softUtilisation(2).generate(1))
+        .hasMessageContaining("add tasks");
+    assertThatThrownBy(() -> SystemGenerator.of(0, 0).generate(1))
+        .isInstanceOf(InputException.class);
+  }
+
+  private static int period(Task task) {
+    return task.interarrival().support().min();
+  }
+
+  private static double worstLoad(Task task) {
+    return task.computation().support().max() / (double) period(task);
+  }
+
+  private static double softLoad(TaskSystem system) {
+    return system.tasks().stream()
+        .filter(task -> !task.hard())
+        .mapToDouble(task -> task.computation().mean() / task.interarrival().mean())
+        .sum();
+  }
+}
