@@ -19,6 +19,8 @@ public final class Distribution {
   /** The probability of the value at an index or any later one. */
   private final double[] tail;
 
+  final int[] aliasTable;
+
   private Distribution(Support support, double[] probabilities) {
     this.support = support;
     this.probabilities = probabilities;
@@ -37,6 +39,7 @@ public final class Distribution {
           "probabilities sum to %s. Change them so that they sum to 1."
               .formatted(sum.toPlainString()));
     }
+    aliasTable = AliasTable.of(support, probabilities);
   }
 
   /** Returns the time that is always {@code ticks}. */

@@ -20,12 +20,14 @@ public final class Structure {
   final int[] deadlines;
   final double[] costs;
   final Support[] computations;
+  final Support[] gaps;
 
   private Structure(List<TaskStructure> tasks) {
     this.tasks = tasks;
     deadlines = tasks.stream().mapToInt(TaskStructure::deadline).toArray();
     costs = tasks.stream().mapToDouble(TaskStructure::cost).toArray();
     computations = tasks.stream().map(TaskStructure::computation).toArray(Support[]::new);
+    gaps = tasks.stream().map(TaskStructure::interarrival).toArray(Support[]::new);
   }
 
   /** Returns the structure of the given tasks, whose names must differ. */

@@ -1,5 +1,6 @@
 package org.safesched.env;
 
+import java.math.BigInteger;
 import java.util.Arrays;
 
 /** The possible values of a time, in ticks and in rising order, without their probabilities. */
@@ -62,13 +63,23 @@ public final class Support {
     return values[values.length - 1];
   }
 
+  /** Returns the greatest common divisor of the values. */
+  public int gcd() {
+    return Arrays.stream(values)
+        .mapToObj(BigInteger::valueOf)
+        .reduce(BigInteger.ZERO, BigInteger::gcd)
+        .intValue();
+  }
+
   /** Returns whether the time can be exactly {@code ticks}. */
   public boolean contains(int ticks) {
     int index = indexAbove(ticks - 1);
     return index < values.length && values[index] == ticks;
   }
 
-  /** Returns the index of the least value above {@code ticks}, or {@link #size} if there is none. */
+  /**
+   * Returns the index of the least value above {@code ticks}, or {@link #size} if there is none.
+   */
   public int indexAbove(int ticks) {
     return ticks >= 0 && ticks < indexAbove.length ? indexAbove[ticks] : search(ticks);
   }

@@ -23,9 +23,8 @@ public record Task(
 
   /** Checks the model's rules, and throws an {@link InputException} for the first one broken. */
   public Task {
-    var unused =
-        new TaskStructure(
-            name, hard, computation.support(), deadline, interarrival.support(), cost, firstArrival);
+    TaskStructure.check(
+        name, hard, computation.support(), deadline, interarrival.support(), cost, firstArrival);
   }
 
   /** Returns a hard task whose first job arrives at tick 0. */

@@ -24,6 +24,17 @@ public record TaskStructure(
 
   /** Checks the model's rules, and throws an {@link InputException} for the first one broken. */
   public TaskStructure {
+    check(name, hard, computation, deadline, interarrival, cost, firstArrival);
+  }
+
+  static void check(
+      String name,
+      boolean hard,
+      Support computation,
+      int deadline,
+      Support interarrival,
+      double cost,
+      int firstArrival) {
     if (name.isBlank()) {
       throw new InputException("a task has an empty name. Give it one.");
     }
@@ -41,8 +52,7 @@ public record TaskStructure(
             + " task soft.",
         computation.max(),
         deadline);
-    require(
-        cost >= 0 && cost <= MAX_COST, name, "cost %s is out of range. Use 0 to 1e12.", cost);
+    require(cost >= 0 && cost <= MAX_COST, name, "cost %s is out of range. Use 0 to 1e12.", cost);
     require(!hard || cost == 0, name, "a hard task has no cost. Remove it, or make the task soft.");
     require(
         firstArrival >= 0 && firstArrival <= Support.MAX_TICKS,

@@ -1,5 +1,6 @@
 package org.safesched.env.internal;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -18,7 +19,8 @@ public final class Names {
             .filter(k -> distance(typed, canonical(k)) <= Math.max(2, typed.length() / 3))
             .map(k -> " Did you mean \"" + k + "\"?")
             .orElse("");
-    String choices = known.isEmpty() ? " Remove it." : " Use one of: " + String.join(", ", known) + ".";
+    String choices =
+        known.isEmpty() ? " Remove it." : " Use one of: " + String.join(", ", known) + ".";
     return new InputException("unknown " + kind + " \"" + name + "\"." + guess + choices);
   }
 
@@ -29,7 +31,7 @@ public final class Names {
 
   private static int distance(String a, String b) {
     int[] row = new int[b.length() + 1];
-    java.util.Arrays.setAll(row, j -> j);
+    Arrays.setAll(row, j -> j);
     for (int i = 1; i <= a.length(); i++) {
       int diagonal = row[0];
       row[0] = i;

@@ -1,0 +1,106 @@
+package org.safesched.env;
+
+import java.util.StringJoiner;
+
+/**
+ * What a scheduler sees: each task's age, and the work that its job has had. It holds no drawn time
+ * and no probability.
+ *
+ * <p>This is a live, read-only view that changes with each tick. {@link Dynamics#copyFrom} keeps a
+ * copy.
+ */
+public final class State {
+  /** The {@link #work} of a task that has no pending job. */
+  public static final int NO_JOB = -1;
+
+  final Structure structure;
+
+  /** When each task's latest job arrived. Only differences count, so the clock may wrap. */
+  final int[] release;
+
+  final int[] work;
+  final long[] pending;
+  int clock;
+  long jumps;
+
+  State(Structure structure) {
+    this.structure = structure;
+    release = new int[structure.size()];
+    work = new int[structure.size()];
+    pending = new long[Bits.words(structure.size())];
+  }
+
+  /** Returns the system's structure. */
+  public Structure structure() {
+    return structure;
+  }
+
+  /** Returns the number of tasks, which is also the action that idles. */
+  public int size() {
+    return work.length;
+  }
+
+  /** Returns the ticks since the task's latest arrival; minus the ticks to go before its first. */
+  public int age(int task) {
+    return clock - release[task];
+  }
+
+  /** Returns the ticks that the task's pending job has run, or {@link #NO_JOB}. */
+  public int work(int task) {
+    return work[task];
+  }
+
+  /** Returns whether the task has a job that has neither finished nor reached its deadline. */
+  public boolean pending(int task) {
+    return work[task] != NO_JOB;
+  }
+
+  /** Returns the first task from {@code from} on that has a pending job, or -1. */
+  public int nextPending(int from) {
+    return Bits.next(pending, from);
+  }
+
+  /** Returns the ticks until the deadline of the task's pending job. */
+  public int timeLeft(int task) {
+    return structure.deadlines[task] - age(task);
+  }
+
+  /** Returns the most work that the task's pending job may still need. */
+  public int mostRemaining(int task) {
+    return structure.computations[task].max() - work[task];
+  }
+
+  /** Returns the least work that the task's pending job may still need. */
+  public int leastRemaining(int task) {
+    return structure.computations[task].above(work[task]) - work[task];
+  }
+
+  /** Returns whether the task has a pending job that may yet meet its deadline. */
+  public boolean canFinish(int task) {
+    return pending(task) && leastRemaining(task) <= timeLeft(task);
+  }
+
+  /** Returns the fewest ticks after which the task's next job may arrive. */
+  public int earliestArrival(int task) {
+    int age = age(task);
+    return (age < 0 ? 0 : structure.gaps[task].above(age)) - age;
+  }
+
+  /**
+   * Returns a number that grows by one with each tick, and by at least 2<sup>32</sup> when the
+   * state is reset or overwritten. A cache can tell from it how old its facts are.
+   */
+  public long revision() {
+    return jumps + Integer.toUnsignedLong(clock);
+  }
+
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner(", ", "[", "]");
+    for (int i = 0; i < size(); i++) {
+      text.add(
+          structure.task(i).name() + " age " + age(i) + (pending(i) ? " work " + work[i] : ""));
+    }
+    return text.toString();
+  }
+}
