@@ -1,0 +1,53 @@
+package org.safesched.shields;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.safesched.env.ActionFilter;
+import org.safesched.env.RefusedException;
+import org.safesched.env.Structure;
+import org.safesched.env.internal.Names;
+
+/** The shields. {@link #create} makes one for a system. */
+public enum ShieldKind {
+  /**
+   * The most general safe scheduler: exactly the actions after which no hard miss can be forced.
+   */
+  MGS,
+  /** The pending hard jobs with the earliest deadline, and anything when none is pending. */
+  EDF,
+  /** No protection: each pending job, and idling. */
+  NONE;
+
+  /** Returns the shield named {@code mgs}, {@code edf} or {@code none}. */
+  public static ShieldKind named(String name) {
+    for (ShieldKind kind : values()) {
+      if (kind.toString().equals(Names.canonical(name))) {
+        return kind;
+      }
+    }
+    throw Names.unknown("shield", name, Arrays.stream(values()).map(Object::toString).toList());
+  }
+
+  /**
+   * Returns this shield for a system.
+   *
+   * @throws RefusedException if it is to protect hard tasks that are not proven schedulable
+   */
+  public ActionFilter create(Structure structure) {
+    if (this == NONE || structure.hardTasks().length == 0) {
+      return ActionFilter.NONE;
+    }
+    Schedulability schedulability = Schedulability.of(structure);
+    if (schedulability.verdict() != Schedulability.Verdict.SCHEDULABLE) {
+      throw new RefusedException(schedulability.explanation());
+    }
+    ActionFilter shield = this == MGS ? new MgsShield(structure) : new EdfShield(structure);
+    return CachedShield.ifSmall(structure, shield);
+  }
+
+  /** Returns the name that commands and files use. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
