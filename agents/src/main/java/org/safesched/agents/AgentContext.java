@@ -1,0 +1,128 @@
+package org.safesched.agents;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.safesched.env.TaskSystem;
+import org.safesched.shields.ShieldKind;
+
+/** What an agent is made from. Immutable: each {@code with} method returns a changed copy. */
+public final class AgentContext {
+  private TaskSystem system;
+  private ShieldKind shield = ShieldKind.MGS;
+  private long seed = 1;
+  private Settings settings = Settings.NONE;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private Progress progress = Progress.SILENT;
+  private TrainingListener listener = TrainingListener.NONE;
+  private @Nullable Path checkpoint;
+
+  private AgentContext(TaskSystem system) {
+    this.system = system;
+  }
+
+  /** Returns a context for a system, with the MGS shield, seed 1, defaults and every core. */
+  public static AgentContext of(TaskSystem system) {
+    return new AgentContext(system);
+  }
+
+  /** Returns the system that the agent believes in: the true one, or a model of it. */
+  public TaskSystem system() {
+    return system;
+  }
+
+  /** Returns the shield that the agent will run under. */
+  public ShieldKind shield() {
+    return shield;
+  }
+
+  /** Returns the seed of any training. */
+  public long seed() {
+    return seed;
+  }
+
+  /** Returns the settings that differ from the agent's defaults. */
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Returns how many threads the agent may use. Results never depend on it. */
+  public int threads() {
+    return threads;
+  }
+
+  /** Returns where long work reports how far it is. */
+  public Progress progress() {
+    return progress;
+  }
+
+  /** Returns who follows the training. */
+  public TrainingListener listener() {
+    return listener;
+  }
+
+  /** Returns the file that an interrupted training resumes from, if it is to keep one. */
+  public Optional<Path> checkpoint() {
+    return Optional.ofNullable(checkpoint);
+  }
+
+  /** Sets {@link #system}. */
+  public AgentContext withSystem(TaskSystem value) {
+    return with(copy -> copy.system = value);
+  }
+
+  /** Sets {@link #shield}. */
+  public AgentContext withShield(ShieldKind value) {
+    return with(copy -> copy.shield = value);
+  }
+
+  /** Sets {@link #seed}. */
+  public AgentContext withSeed(long value) {
+    return with(copy -> copy.seed = value);
+  }
+
+  /** Replaces all {@link #settings}. */
+  public AgentContext withSettings(Settings value) {
+    return with(copy -> copy.settings = value);
+  }
+
+  /** Adds one of the {@link #settings}. */
+  public AgentContext withSetting(String name, Object value) {
+    return withSettings(settings.with(name, value));
+  }
+
+  /** Sets {@link #threads}. */
+  public AgentContext withThreads(int value) {
+    Settings.requireRange("threads", value, 1, 4096);
+    return with(copy -> copy.threads = value);
+  }
+
+  /** Sets {@link #progress}. */
+  public AgentContext withProgress(Progress value) {
+    return with(copy -> copy.progress = value);
+  }
+
+  /** Sets {@link #listener}. */
+  public AgentContext withListener(TrainingListener value) {
+    return with(copy -> copy.listener = value);
+  }
+
+  /** Sets {@link #checkpoint}. */
+  public AgentContext withCheckpoint(Path file) {
+    return with(copy -> copy.checkpoint = file);
+  }
+
+  private AgentContext with(Consumer<AgentContext> change) {
+    AgentContext copy = new AgentContext(system);
+    copy.shield = shield;
+    copy.seed = seed;
+    copy.settings = settings;
+    copy.threads = threads;
+    copy.progress = progress;
+    copy.listener = listener;
+    copy.checkpoint = checkpoint;
+    change.accept(copy);
+    return copy;
+  }
+}

@@ -1,0 +1,145 @@
+package org.safesched.agents;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.safesched.env.InputException;
+import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.AtomicFiles;
+import org.safesched.env.internal.Release;
+import org.safesched.shields.ShieldKind;
+
+/** A saved agent: its numbers in one file, and its provenance in another that is written last. */
+final class AgentFolder {
+  static final String MANIFEST = "agent.json";
+  private static final String WEIGHTS = "weights.bin";
+  private static final int VERSION = 1;
+  private static final String FIX = " Copy the folder again, or train the agent anew.";
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private AgentFolder() {}
+
+  static void save(TrainedAgent agent, Path folder) {
+    CRC32C checksum = new CRC32C();
+    AtomicFiles.write(
+        folder.resolve(WEIGHTS),
+        file -> {
+          var out =
+              new DataOutputStream(
+                  new BufferedOutputStream(new CheckedOutputStream(file, checksum)));
+          agent.write(out);
+          out.flush();
+        });
+    Provenance made = agent.provenance();
+    try {
+      ObjectNode manifest = JSON.createObjectNode();
+      manifest.put("format", "safesched-agent").put("version", VERSION);
+      manifest.put("safesched", Release.version()).put("java", Runtime.version().toString());
+      manifest.put("agent", made.agent()).put("shield", made.shield().toString());
+      manifest.put("seed", made.seed()).put("steps", made.steps());
+      manifest.put("seconds", made.seconds()).put("hard_misses", made.hardMisses());
+      manifest.set("settings", JSON.valueToTree(made.settings().asMap()));
+      manifest.set("system", JSON.readTree(TaskSystems.toJson(made.system())));
+      manifest.put("weights_crc32c", checksum.getValue());
+      AtomicFiles.write(folder.resolve(MANIFEST), manifest.toPrettyString() + "\n");
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static TrainedAgent load(Path folder) {
+    JsonNode manifest = manifest(folder.resolve(MANIFEST));
+    Provenance provenance = provenance(manifest, folder.resolve(MANIFEST));
+    AgentFactory factory = Agents.factory(provenance.agent());
+    Path weights = folder.resolve(WEIGHTS);
+    try {
+      try (var in = new CheckedInputStream(Files.newInputStream(weights), new CRC32C())) {
+        in.transferTo(OutputStream.nullOutputStream());
+        if (in.getChecksum().getValue() != manifest.path("weights_crc32c").asLong(-1)) {
+          throw new InputException("the file is damaged, or belongs to another agent." + FIX);
+        }
+      }
+      try (InputStream in = new BufferedInputStream(Files.newInputStream(weights), 1 << 16)) {
+        TrainedAgent agent = factory.load(provenance, new DataInputStream(in));
+        if (in.read() >= 0) {
+          throw new EOFException();
+        }
+        return agent;
+      }
+    } catch (EOFException e) {
+      throw new InputException(
+          weights + ": it does not fit what " + MANIFEST + " describes." + FIX, e);
+    } catch (IOException e) {
+      throw new InputException(weights + ": " + AtomicFiles.reason(e) + "." + FIX, e);
+    } catch (InputException e) {
+      throw e.at(weights.toString());
+    }
+  }
+
+  private static JsonNode manifest(Path file) {
+    JsonNode manifest;
+    try {
+      manifest = JSON.readTree(Files.readAllBytes(file));
+    } catch (JsonProcessingException e) {
+      throw new InputException(file + ": the file is damaged: it is not JSON." + FIX, e);
+    } catch (IOException e) {
+      throw new InputException(
+          file + ": " + AtomicFiles.reason(e) + ". Name a folder that train or solve wrote.", e);
+    }
+    if (manifest.path("version").asInt() > VERSION) {
+      throw new InputException(
+          "%s: format version %s is newer than this release reads. Upgrade safesched."
+              .formatted(file, manifest.get("version")));
+    }
+    for (String key : new String[] {"version", "agent", "shield", "seed", "settings", "system"}) {
+      if (!manifest.hasNonNull(key)) {
+        throw new InputException(file + ": the file is damaged: it lacks \"" + key + "\"." + FIX);
+      }
+    }
+    return manifest;
+  }
+
+  private static Provenance provenance(JsonNode manifest, Path file) {
+    var system = TaskSystems.parse(manifest.get("system").toString(), file.toString());
+    try {
+      Map<String, String> settings =
+          JSON.convertValue(manifest.get("settings"), new TypeReference<>() {});
+      settings.values().removeIf(Objects::isNull);
+      AgentFactory factory = Agents.factory(manifest.get("agent").asText());
+      AgentContext context =
+          AgentContext.of(system)
+              .withShield(ShieldKind.named(manifest.get("shield").asText()))
+              .withSeed(manifest.get("seed").asLong())
+              .withSettings(Settings.of(settings));
+      return new Provenance(
+          factory.name(),
+          context.withSettings(Settings.of(factory.settings(context))),
+          manifest.path("steps").asLong(),
+          manifest.path("seconds").asDouble(),
+          manifest.path("hard_misses").asLong());
+    } catch (InputException e) {
+      throw e.at(file.toString());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          file + ": the file is damaged: its settings are unreadable." + FIX, e);
+    }
+  }
+}

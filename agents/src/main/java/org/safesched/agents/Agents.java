@@ -1,0 +1,62 @@
+package org.safesched.agents;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.safesched.env.InputException;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Plugins;
+
+/** Makes, saves and loads agents. */
+public final class Agents {
+  private Agents() {}
+
+  /** Returns every kind of agent on the class path. */
+  public static List<AgentFactory> factories() {
+    return Plugins.all(AgentFactory.class, Heuristics.factories(), AgentFactory::name);
+  }
+
+  /** Returns the factory of a name, or throws an {@link InputException} that lists the names. */
+  public static AgentFactory factory(String name) {
+    return Plugins.named("agent", name, factories(), AgentFactory::name);
+  }
+
+  /** Makes the agent of a name, training it first if it learns. */
+  public static Agent create(String name, AgentContext context) {
+    AgentFactory factory = factory(name);
+    try {
+      factory.settings(context);
+    } catch (InputException e) {
+      throw e.at("agent " + factory.name());
+    }
+    return factory.create(context);
+  }
+
+  /** Stores an agent in a folder, replacing any agent that is there. */
+  public static void save(TrainedAgent agent, Path folder) {
+    AgentFolder.save(agent, folder);
+  }
+
+  /** Returns whether a folder holds a saved agent. */
+  public static boolean isSaved(Path folder) {
+    return Files.exists(folder.resolve(AgentFolder.MANIFEST));
+  }
+
+  /** Loads a saved agent. The files hold numbers and names only: no code in them is ever run. */
+  public static TrainedAgent load(Path folder) {
+    return AgentFolder.load(folder);
+  }
+
+  /** Loads a saved agent to run on a system, and refuses one made for another structure. */
+  public static TrainedAgent load(Path folder, TaskSystem system) {
+    TrainedAgent agent = load(folder);
+    TaskSystem own = agent.provenance().system();
+    var difference = own.structure().differenceFrom(system.structure());
+    if (difference.isPresent()) {
+      throw new InputException(
+          "%s: this agent was made for %s, not %s: %s. Train one on %3$s."
+              .formatted(folder, own.name(), system.name(), difference.get()));
+    }
+    return agent;
+  }
+}

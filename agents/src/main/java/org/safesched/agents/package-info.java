@@ -1,0 +1,5 @@
+/**
+ * Schedulers behind one small interface. {@link org.safesched.agents.Agents} makes, saves and loads
+ * them by name.
+ */
+package org.safesched.agents;

@@ -1,0 +1,84 @@
+package org.safesched.training;
+
+import java.util.Arrays;
+import org.safesched.env.Structure;
+
+/** What one run of one agent measured. Costs are true costs, whatever reward it learnt from. */
+public final class Evaluation {
+  /** Minus the logarithm of 0.05: the most events to expect, at 95%, when none was seen. */
+  private static final double RULE_OF_THREE = 3;
+
+  private final Structure structure;
+  private final CostSeries costs;
+  private final long[] misses;
+  private final Counts counts;
+  private final double seconds;
+
+  record Counts(long hardMisses, long interventions, long decisions) {}
+
+  Evaluation(Structure structure, CostSeries costs, long[] misses, Counts counts, double seconds) {
+    this.structure = structure;
+    this.costs = costs;
+    this.misses = misses;
+    this.counts = counts;
+    this.seconds = seconds;
+  }
+
+  /** Returns the mean cost per tick. */
+  public double meanCost() {
+    return costs.mean().mean();
+  }
+
+  /** Returns the half-width of the 95% interval of the mean cost; infinite for a very short run. */
+  public double ci95() {
+    Estimate mean = costs.mean();
+    double dearest =
+        Arrays.stream(structure.softTasks())
+            .mapToDouble(i -> structure.task(i).cost())
+            .max()
+            .orElse(0);
+    return mean.mean() == 0
+        ? Math.max(mean.ci95(), RULE_OF_THREE * dearest / (double) ticks())
+        : mean.ci95();
+  }
+
+  /** Returns the cost over time, from which paired differences are taken. */
+  public CostSeries costs() {
+    return costs;
+  }
+
+  /** Returns the ticks measured, after the warm-up. */
+  public long ticks() {
+    return costs.ticks();
+  }
+
+  /** Returns the hard deadlines missed, in the warm-up too. Any makes the result unsafe. */
+  public long hardMisses() {
+    return counts.hardMisses();
+  }
+
+  /** Returns how many of the task's jobs missed their deadline in the measured ticks. */
+  public long misses(int task) {
+    return misses[task];
+  }
+
+  /** Returns how often the agent's choice was replaced. */
+  public long interventions() {
+    return counts.interventions();
+  }
+
+  /** Returns the ticks in which the agent was offered more than one action. */
+  public long decisions() {
+    return counts.decisions();
+  }
+
+  /** Returns the time that the measured ticks took, shield and simulation included. */
+  public double seconds() {
+    return seconds;
+  }
+
+  /** Returns {@link #seconds} per decision, which for a fast agent is mostly the simulation. */
+  public double secondsPerDecision() {
+    return seconds / (double) Math.max(1, decisions());
+  }
+}

@@ -1,0 +1,128 @@
+package org.safesched.training.cli;
+
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.safesched.env.InputException;
+import org.safesched.env.RefusedException;
+import org.safesched.env.internal.Names;
+import org.safesched.env.internal.Release;
+import org.safesched.shields.ShieldKind;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code safesched} command. */
+@Command(
+    name = "safesched",
+    description = "Learn to schedule real-time tasks safely.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    usageHelpWidth = 100)
+public final class Main {
+  static final int OK = 0;
+  static final int NEGATIVE = 1;
+  static final int BAD_INPUT = 2;
+
+  private Main() {}
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] args) {
+    var out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    var err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+    System.exit(run(out, err, args));
+  }
+
+  private static Map<String, Supplier<Object>> commands() {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("check", CheckCommand::new);
+
+    commands.put("evaluate", EvaluateCommand::new);
+
+    commands.put("list", ListCommand::new);
+    return commands;
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line = new CommandLine(new Main());
+    var commands = commands();
+    // Reading every command's annotations would double the start-up time of a quick one.
+    boolean known = args.length > 0 && commands.containsKey(args[0]);
+    commands.forEach(
+        (name, command) -> {
+          if (!known || name.equals(args[0]) || args[0].equals("completion")) {
+            line.addSubcommand(name, command.get());
+          }
+        });
+    line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+    line.registerConverter(ShieldKind.class, Numbers.reporting(ShieldKind::named));
+    line.registerConverter(long.class, Numbers.reporting(Numbers::whole));
+    line.registerConverter(Long.class, Numbers.reporting(Numbers::whole));
+    boolean json = Arrays.asList(args).contains("--json");
+    line.setParameterExceptionHandler(
+        (e, given) -> {
+          String usage = e.getCommandLine().getCommandSpec().qualifiedName();
+          String message =
+              known || args.length == 0 || args[0].startsWith("-")
+                  ? e.getMessage()
+                      + (String.valueOf(e.getMessage()).endsWith(".") ? "" : ".")
+                      + " See '"
+                      + usage
+                      + " --help'."
+                  : String.valueOf(
+                      Names.unknown("command", args[0], commands.keySet()).getMessage());
+          return fail(line, json, message, BAD_INPUT);
+        });
+    line.setExecutionExceptionHandler((e, command, parsed) -> handle(line, json, e));
+    try {
+      if (args.length == 0) {
+        line.usage(err);
+        return BAD_INPUT;
+      }
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      return fail(
+          line,
+          json,
+          "out of memory. Use smaller settings, or allow more: SAFESCHED_JAVA_OPTS=-Xmx8g.",
+          NEGATIVE);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int handle(CommandLine line, boolean json, Exception e) throws Exception {
+    if (e instanceof InputException
+        || e instanceof UncheckedIOException
+        || e instanceof InvalidPathException) {
+      return fail(line, json, String.valueOf(e.getMessage()), BAD_INPUT);
+    }
+    if (e instanceof RefusedException) {
+      return fail(line, json, String.valueOf(e.getMessage()), NEGATIVE);
+    }
+    throw e;
+  }
+
+  private static int fail(CommandLine line, boolean json, String message, int status) {
+    line.getErr().println("error: " + Output.printable(message));
+    if (json) {
+      line.getOut().println(Output.object().put("error", message));
+    }
+    return status;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"safesched " + Release.version()};
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package org.safesched.training.cli;
+
+import org.safesched.agents.AgentContext;
+import org.safesched.env.TaskSystem;
+import org.safesched.shields.ShieldKind;
+import picocli.CommandLine.Option;
+
+/** The options of every command that runs a system. */
+final class RunOptions {
+  @Option(names = "--shield", paramLabel = "NAME", description = "mgs (default), edf or none.")
+  ShieldKind shield = ShieldKind.MGS;
+
+  @Option(names = "--seed", paramLabel = "S", description = "Decides all randomness (default 1).")
+  long seed = 1;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to use (default: every core). Results do not depend on it.")
+  int threads = Runtime.getRuntime().availableProcessors();
+
+  AgentContext context(TaskSystem system, Output output) {
+    return AgentContext.of(system)
+        .withShield(shield)
+        .withSeed(seed)
+        .withThreads(threads)
+        .withProgress(output.progress());
+  }
+}

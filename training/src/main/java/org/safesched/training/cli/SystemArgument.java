@@ -1,0 +1,18 @@
+package org.safesched.training.cli;
+
+import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
+import picocli.CommandLine.Parameters;
+
+/** The system that a command works on. */
+final class SystemArgument {
+  @Parameters(
+      index = "0",
+      paramLabel = "SYSTEM",
+      description = "A built-in system such as 2H5S (see 'safesched list'), or a file.")
+  private String name;
+
+  TaskSystem load(Output output) {
+    return TaskSystems.load(name, output::warn);
+  }
+}
