@@ -32,8 +32,7 @@ final class PipeFormat {
   static boolean recognises(String text) {
     return text.lines()
         .map(PipeFormat::content)
-        .filter(line -> !line.chars().allMatch(c -> c == '-'))
-        .filter(line -> !line.startsWith("-") || !line.matches("[-\\w ]*"))
+        .filter(line -> !line.isEmpty() && !isDivider(line))
         .findFirst()
         .map(line -> line.contains("|") && !line.contains(":") && !line.startsWith("{"))
         .orElse(false);
@@ -53,8 +52,7 @@ final class PipeFormat {
         continue;
       }
       String place = source + ":" + number;
-      // A dash before a row is a negative first arrival, and must not make hard tasks soft.
-      if (line.startsWith("-") && !line.contains("|")) {
+      if (isDivider(line)) {
         if (!hard) {
           throw new InputException(
               place + ": this is a second dividing line. Keep the one before the soft tasks.");
@@ -110,11 +108,7 @@ final class PipeFormat {
     }
     Odds odds = new Odds(what);
     for (String pair : text.substring(1, text.length() - 1).split(";", Support.MAX_VALUES + 2)) {
-      if (++values > Documents.MAX_VALUES) {
-        throw new InputException(
-            "the file is past the limit of %s values. Make it smaller."
-                .formatted(Documents.MAX_VALUES));
-      }
+      Documents.checkValues(++values);
       int comma = pair.indexOf(',');
       if (comma >= 0) {
         // Any second comma is a decimal comma.
@@ -130,6 +124,11 @@ final class PipeFormat {
     return new InputException(
         "%s %s is not a distribution. Write [time,probability;...], as in [1,0.4;2,0.6]."
             .formatted(what, Text.quote(text)));
+  }
+
+  /** A dash before a row is a negative first arrival, and must not make hard tasks soft. */
+  private static boolean isDivider(String line) {
+    return line.startsWith("-") && !line.contains("|");
   }
 
   private static String content(String line) {

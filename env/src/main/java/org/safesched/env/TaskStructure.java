@@ -1,5 +1,7 @@
 package org.safesched.env;
 
+import org.safesched.env.internal.Text;
+
 /**
  * What is known of a task without its probabilities.
  *
@@ -65,7 +67,7 @@ public record TaskStructure(
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
   private static void require(boolean holds, String name, String problem, Object... values) {
     if (!holds) {
-      throw new InputException("task \"" + name + "\": " + problem.formatted(values));
+      throw new InputException("task " + Text.quote(name) + ": " + problem.formatted(values));
     }
   }
 

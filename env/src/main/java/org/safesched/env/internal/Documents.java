@@ -42,6 +42,24 @@ public final class Documents {
     }
   }
 
+  /** Refuses nesting past the limit. */
+  public static void checkDepth(int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new InputException(
+          "nesting is past the limit of %s levels. Check the brackets and the indentation."
+              .formatted(MAX_DEPTH));
+    }
+  }
+
+  /** Refuses a count of values past the limit. */
+  public static void checkValues(long values) {
+    if (values > MAX_VALUES) {
+      throw new InputException(
+          "the file is past the limit of %s values, counting any aliases in full. Make it smaller."
+              .formatted(MAX_VALUES));
+    }
+  }
+
   /** An error of syntax, which the other syntax may not share. */
   static final class Malformed extends InputException {
     private static final long serialVersionUID = 1;

@@ -21,7 +21,7 @@ public final class Names {
             .orElse("");
     String choices =
         known.isEmpty() ? " Remove it." : " Use one of: " + String.join(", ", known) + ".";
-    return new InputException("unknown " + kind + " \"" + name + "\"." + guess + choices);
+    return new InputException("unknown " + kind + " " + Text.quote(name) + "." + guess + choices);
   }
 
   /** Returns the form in which names are compared: lower case, trimmed, with dashes as joints. */

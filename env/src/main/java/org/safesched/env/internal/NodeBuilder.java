@@ -26,17 +26,11 @@ final class NodeBuilder {
 
   void count(long more, int line, int depth) {
     values += more;
-    if (depth > Documents.MAX_DEPTH) {
-      throw error(
-          line,
-          "nesting is past the limit of %s levels. Check the brackets and the indentation."
-              .formatted(Documents.MAX_DEPTH));
-    }
-    if (values > Documents.MAX_VALUES) {
-      throw error(
-          line,
-          "the file is past the limit of %s values, with its aliases written out. Make it smaller."
-              .formatted(Documents.MAX_VALUES));
+    try {
+      Documents.checkDepth(depth);
+      Documents.checkValues(values);
+    } catch (InputException e) {
+      throw e.at(source + ":" + line);
     }
   }
 

@@ -15,7 +15,7 @@ public final class Numbers {
 
   /** Reads a decimal number such as {@code .5}, {@code 1e6} or {@code 100_000}. */
   public static BigDecimal decimal(String what, String text) {
-    String digits = Text.strip(text).replace('\u2212', '-');
+    String digits = Text.narrow(Text.strip(text)).replace('\u2212', '-');
     if (digits.isEmpty()) {
       throw new InputException(what + " has no value. Give it a number.");
     }

@@ -2,6 +2,7 @@ package org.safesched.env.internal;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.safesched.env.InputException;
 
 /**
@@ -78,6 +80,12 @@ public final class Text {
 
   /** Opens a file of any size, past its byte-order mark. Line ends are left as they are. */
   public static BufferedReader open(Path file, Consumer<String> warnings) throws IOException {
+    return open(file, null, warnings);
+  }
+
+  /** As {@link #open(Path, Consumer)}, in an encoding that the user named, if any. */
+  public static BufferedReader open(Path file, @Nullable Charset named, Consumer<String> warnings)
+      throws IOException {
     if (Files.isDirectory(file)) {
       throw new InputException(file + ": this is a folder. Name a file in it.");
     }
@@ -92,9 +100,9 @@ public final class Text {
               + " as UTF-8.";
       BufferedReader text =
           new BufferedReader(
-              charset.equals(StandardCharsets.UTF_8)
+              named == null && charset.equals(StandardCharsets.UTF_8)
                   ? new Utf8OrLegacyReader(in, () -> warnings.accept(legacy))
-                  : new InputStreamReader(in, charset));
+                  : new InputStreamReader(in, named == null ? charset : named));
       do {
         text.mark(1);
       } while (text.read() == '\uFEFF');
@@ -146,6 +154,18 @@ public final class Text {
       end--;
     }
     return text.substring(start, end);
+  }
+
+  /** Returns text with the full-width forms of East Asian keyboards as plain ASCII. */
+  public static String narrow(String text) {
+    String narrow = text;
+    for (int i = 0; i < text.length(); i++) {
+      char c = narrow.charAt(i);
+      if (c >= '\uFF01' && c <= '\uFF5E') {
+        narrow = narrow.replace(c, (char) (c - '\uFF01' + '!'));
+      }
+    }
+    return narrow;
   }
 
   /** Returns a file's name without its folders and its extension. */
@@ -214,7 +234,7 @@ public final class Text {
   }
 
   /** Never asks how much is left, which fails on a pipe such as {@code /dev/stdin}. */
-  private static final class Sequential extends java.io.FilterInputStream {
+  private static final class Sequential extends FilterInputStream {
     Sequential(InputStream in) {
       super(in);
     }

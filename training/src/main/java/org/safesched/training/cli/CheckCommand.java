@@ -1,6 +1,7 @@
 package org.safesched.training.cli;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.shields.Schedulability;
 import org.safesched.shields.Schedulability.Verdict;
+import org.safesched.training.internal.Utilisation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -25,19 +27,14 @@ final class CheckCommand implements Callable<Integer> {
   @Mixin private Output output;
 
   @Override
-  public Integer call() throws JsonProcessingException {
+  public Integer call() {
     TaskSystem system = argument.load(output);
     Schedulability answer = Schedulability.of(system.structure());
     boolean schedulable = answer.verdict() == Verdict.SCHEDULABLE;
-    double worst = 0;
-    double mean = 0;
+    Utilisation utilisation = Utilisation.of(system);
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("task", "kind", "computation", "deadline", "inter-arrival", "first", "cost"));
     for (Task task : system.tasks()) {
-      if (task.hard()) {
-        worst += (double) task.computation().support().max() / task.interarrival().support().min();
-      }
-      mean += task.computation().mean() / task.interarrival().mean();
       rows.add(
           List.of(
               task.name(),
@@ -63,18 +60,32 @@ final class CheckCommand implements Callable<Integer> {
               window.put("window", overload.window()).put("demand", overload.demand());
               overload.tasks().forEach(window.putArray("tasks")::add);
             });
-    json.put("hard_utilisation", worst).put("mean_utilisation", mean);
-    json.set("tasks", new ObjectMapper().readTree(TaskSystems.toJson(system)).get("tasks"));
+    json.put("hard_utilisation", utilisation.hard()).put("mean_utilisation", utilisation.mean());
+    json.set("tasks", tasks(system));
     output.result(
         json,
         (system.label() + "\n" + system.description()).strip()
             + "\n\n"
             + Output.table(rows)
-            + "\nUtilisation: %s by the hard tasks at worst, %s by all tasks on average.\n"
-                .formatted(Numbers.fixed(worst, 4), Numbers.fixed(mean, 4))
-            + Character.toUpperCase(answer.explanation().charAt(0))
-            + answer.explanation().substring(1));
+            + "\n"
+            + describe(utilisation)
+            + "\n"
+            + Output.sentence(answer.explanation()));
     return schedulable ? Main.OK : Main.NEGATIVE;
+  }
+
+  /** Returns the tasks in the native form. */
+  static JsonNode tasks(TaskSystem system) {
+    try {
+      return new ObjectMapper().readTree(TaskSystems.toJson(system)).get("tasks");
+    } catch (JsonProcessingException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static String describe(Utilisation utilisation) {
+    return "Utilisation: %s by the hard tasks at worst, %s by all tasks on average."
+        .formatted(Numbers.fixed(utilisation.hard(), 4), Numbers.fixed(utilisation.mean(), 4));
   }
 
   private static String brief(Distribution time) {

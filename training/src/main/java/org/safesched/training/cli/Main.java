@@ -46,6 +46,8 @@ public final class Main {
 
     commands.put("evaluate", EvaluateCommand::new);
 
+    commands.put("import", ImportCommand::new);
+    commands.put("generate", GenerateCommand::new);
     commands.put("list", ListCommand::new);
     return commands;
   }

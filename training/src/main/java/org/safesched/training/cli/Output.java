@@ -67,6 +67,10 @@ final class Output {
     return text.toString();
   }
 
+  static String sentence(String text) {
+    return Character.toUpperCase(text.charAt(0)) + text.substring(1);
+  }
+
   /** Keeps a name from a user's file from driving the terminal. */
   static String printable(String text) {
     return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");

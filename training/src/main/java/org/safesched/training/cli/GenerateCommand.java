@@ -1,0 +1,109 @@
+package org.safesched.training.cli;
+
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.safesched.env.SystemGenerator;
+import org.safesched.env.TaskSystem;
+import org.safesched.training.internal.Utilisation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    description = "Make a random system whose hard tasks are schedulable.",
+    footer = {
+      "",
+      "Example: safesched generate --hard 3 --soft 8 --soft-utilisation 0.9 --seed 7 --out s.yaml"
+    })
+final class GenerateCommand implements Callable<Integer> {
+  @Mixin private Settings settings;
+
+  @Option(names = "--seed", paramLabel = "S", description = "Decides all randomness (default 1).")
+  private long seed = 1;
+
+  @Mixin private SystemTarget target;
+  @Mixin private Output output;
+  @Spec private CommandSpec spec;
+
+  /** The generator reads and checks these by their names. */
+  static final class Settings {
+    @Option(names = "--hard", paramLabel = "N", description = "Hard tasks (default 2).")
+    @Nullable String hard;
+
+    @Option(names = "--soft", paramLabel = "N", description = "Soft tasks (default 5).")
+    @Nullable String soft;
+
+    @Option(
+        names = {"--hard-utilisation", "--hard-utilization"},
+        paramLabel = "U",
+        description = "Of the hard tasks at worst, up to 1 (default 0.4).")
+    @Nullable String hardUtilisation;
+
+    @Option(
+        names = {"--soft-utilisation", "--soft-utilization"},
+        paramLabel = "U",
+        description = "Of the soft tasks on average (default 0.8).")
+    @Nullable String softUtilisation;
+
+    @Option(
+        names = "--periods",
+        paramLabel = "LAW",
+        description = "log-uniform (default) or automotive.")
+    @Nullable String periods;
+
+    @Option(
+        names = "--shortest-period",
+        paramLabel = "TICKS",
+        description = "Default: 10, or more where many tasks need it.")
+    @Nullable String shortestPeriod;
+
+    @Option(
+        names = "--longest-period",
+        paramLabel = "TICKS",
+        description = "Default: 10 times the shortest, or 1000 times for automotive.")
+    @Nullable String longestPeriod;
+
+    @Option(
+        names = "--deadline-ratio",
+        paramLabel = "R",
+        description = "The least deadline, as a fraction of the period (default 0.7).")
+    @Nullable String deadlineRatio;
+
+    @Option(
+        names = "--computation-spread",
+        paramLabel = "X",
+        description = "Long jobs take about 1 + X times the short ones (default 1).")
+    @Nullable String computationSpread;
+
+    @Option(
+        names = "--arrival-spread",
+        paramLabel = "X",
+        description = "Long gaps are up to 1 + X periods; 0 is periodic (default 0.2).")
+    @Nullable String arrivalSpread;
+
+    @Option(names = "--max-cost", paramLabel = "C", description = "Costs are 1 to C (default 10).")
+    @Nullable String maxCost;
+  }
+
+  @Override
+  public Integer call() {
+    target.checkFree();
+    SystemGenerator generator = SystemGenerator.of(2, 5);
+    for (OptionSpec option : CommandSpec.forAnnotatedObject(settings).options()) {
+      String name = option.names()[0];
+      String value = spec.commandLine().getParseResult().matchedOptionValue(name, "");
+      generator = value.isEmpty() ? generator : generator.with(name.substring(2), value);
+    }
+    TaskSystem system = generator.generate(seed);
+    Utilisation utilisation = Utilisation.of(system);
+    target.deliver(
+        system,
+        Output.object().put("seed", seed),
+        "Made %s.\n%s".formatted(SystemTarget.census(system), CheckCommand.describe(utilisation)),
+        output);
+    return Main.OK;
+  }
+}

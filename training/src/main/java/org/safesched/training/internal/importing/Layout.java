@@ -1,0 +1,93 @@
+package org.safesched.training.internal.importing;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.safesched.env.InputException;
+import org.safesched.env.internal.Text;
+import org.safesched.training.internal.importing.Rows.Row;
+
+/**
+ * Where the table is in a file, as far as its start shows.
+ *
+ * @param delimiter what divides the cells
+ * @param line the line of the headings
+ * @param commented whether that line is a comment, as NumPy writes it
+ * @param header the headings
+ * @param sample the first rows after them
+ */
+record Layout(char delimiter, long line, boolean commented, Header header, List<Row> sample) {
+  private static final int MAX_TITLE_ROWS = 200;
+
+  /** Takes the first row of enough known headings, and failing that the one with the most. */
+  static Layout find(String head, String source, Map<String, Column> overrides) throws IOException {
+    List<Layout> candidates = new ArrayList<>();
+    for (char delimiter : new char[] {',', ';', '\t', '|', Rows.SPACES}) {
+      List<Row> rows = rows(head, source, delimiter);
+      for (int i = 0; i < Math.min(rows.size(), MAX_TITLE_ROWS); i++) {
+        Row row = rows.get(i);
+        Header header = new Header(row.cells(), overrides);
+        List<Row> sample = rows.subList(i + 1, rows.size());
+        candidates.add(new Layout(delimiter, row.line(), row.commented(), header, sample));
+        if (header.isComplete() && !row.commented() && delimiter != Rows.SPACES) {
+          break;
+        }
+      }
+      if (candidates.stream().anyMatch(c -> c.header.isComplete() && !c.commented)) {
+        break;
+      }
+    }
+    // A title can hold words such as "period", but numbers do not follow it as they do headings.
+    Layout best =
+        candidates.stream()
+            .filter(candidate -> candidate.delimiter != Rows.SPACES || candidate.fitsNextRow())
+            .max(
+                Comparator.comparing((Layout candidate) -> candidate.header.isComplete())
+                    .thenComparing(c -> c.header.isComplete() && !c.commented)
+                    .thenComparing(candidate -> candidate.header.score())
+                    .thenComparing(candidate -> candidate.header.cells().size()))
+            .orElseThrow(() -> new InputException(source + ": the file is empty. Check the path."));
+    for (String wanted : overrides.keySet()) {
+      if (best.header.cells().stream().noneMatch(c -> Header.squash(c).startsWith(wanted))) {
+        throw best.lacks(
+            source, "the heading " + Text.quote(wanted) + " of --column", "Use one of them");
+      }
+    }
+    return best;
+  }
+
+  /** Returns the error for a column that the headings do not have. */
+  InputException lacks(String source, String what, String fix) {
+    String found =
+        header.cells().stream().limit(12).map(Text::quote).collect(Collectors.joining(", "));
+    return new InputException(
+        "%s:%s: cannot find %s. The headings seem to be %s. %s."
+            .formatted(source, line, what, found, fix));
+  }
+
+  private boolean fitsNextRow() {
+    return !sample.isEmpty()
+        && sample.get(0).cells().size() == header.cells().size()
+        && sample.stream().limit(2).anyMatch(row -> row.cells().toString().matches(".*\\d.*"));
+  }
+
+  private static List<Row> rows(String head, String source, char delimiter) throws IOException {
+    List<Row> rows = new ArrayList<>();
+    Rows reader = new Rows(new StringReader(head), source, delimiter);
+    try {
+      for (Row row = reader.next(); row != null; row = reader.next()) {
+        rows.add(row);
+      }
+    } catch (InputException e) {
+      // The head may end inside quotes. A real fault comes up again when the file is read.
+      if (rows.isEmpty()) {
+        throw e;
+      }
+    }
+    return rows;
+  }
+}

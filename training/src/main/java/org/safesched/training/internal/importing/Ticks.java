@@ -1,0 +1,118 @@
+package org.safesched.training.internal.importing;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.safesched.env.Task;
+import org.safesched.env.TaskSystem;
+import org.safesched.shields.Schedulability;
+
+/**
+ * Chooses among the tick lengths that suit some tasks: 1, 2 or 5 times a power of ten, or exact.
+ */
+final class Ticks {
+  /** How far a proposed tick may move the load, a period or a deadline. */
+  static final double TOLERANCE = 0.05;
+
+  private final List<RealTask> tasks;
+  private final Clock clock;
+  private final NavigableSet<BigDecimal> longestFirst = new TreeSet<>(Comparator.reverseOrder());
+  private final Optional<BigDecimal> exact;
+
+  Ticks(List<RealTask> tasks, Clock clock) {
+    this.tasks = tasks;
+    this.clock = clock;
+    exact = greatestDivisor().filter(this::fits);
+    exact.ifPresent(longestFirst::add);
+    BigDecimal shortest =
+        tasks.stream().map(RealTask::deadline).reduce(BigDecimal::min).orElseThrow();
+    int top = shortest.precision() - shortest.scale();
+    for (int power = top; power > top - 10; power--) {
+      for (int digit : new int[] {1, 2, 5}) {
+        BigDecimal tick = BigDecimal.valueOf(digit).scaleByPowerOfTen(power);
+        if (tick.compareTo(exact.orElse(BigDecimal.ZERO)) > 0 && fits(tick) && isPossible(tick)) {
+          longestFirst.add(tick);
+        }
+      }
+    }
+  }
+
+  /** Returns the longest tick that distorts little and keeps the hard tasks schedulable. */
+  Optional<BigDecimal> propose() {
+    if (clock.countsTicks() && exact.isPresent()) {
+      boolean whole = exact.get().stripTrailingZeros().scale() <= 0;
+      return Optional.of(whole && fits(BigDecimal.ONE) ? BigDecimal.ONE : exact.get());
+    }
+    boolean feasible = schedulableUnrounded();
+    return longestFirst.stream()
+        .filter(tick -> new Rounding(tick, clock).distortion(tasks) <= TOLERANCE)
+        .filter(tick -> !feasible || isSchedulable(tick))
+        .findFirst()
+        .or(() -> longestFirst.stream().reduce((longer, shorter) -> shorter));
+  }
+
+  /** Returns the longest tick below a given one at which the hard tasks are schedulable. */
+  Optional<BigDecimal> schedulableBelow(BigDecimal given) {
+    return schedulableUnrounded()
+        ? longestFirst.tailSet(given, false).stream().filter(this::isSchedulable).findFirst()
+        : Optional.empty();
+  }
+
+  /** Rounding is on the safe side, so what is schedulable at the finest tick is so in real time. */
+  private boolean schedulableUnrounded() {
+    return !longestFirst.isEmpty() && isSchedulable(longestFirst.last());
+  }
+
+  private boolean isSchedulable(BigDecimal tick) {
+    Rounding rounding = new Rounding(tick, clock);
+    boolean isExact = exact.filter(e -> e.compareTo(tick) == 0).isPresent();
+    return isSchedulable(
+        isExact
+            ? tasks.stream().filter(task -> task.hard).map(rounding::task).toList()
+            : rounding.worstCase(tasks));
+  }
+
+  static boolean isSchedulable(List<Task> hard) {
+    return hard.isEmpty()
+        || Schedulability.of(TaskSystem.of("hard", hard).structure()).verdict()
+            == Schedulability.Verdict.SCHEDULABLE;
+  }
+
+  private boolean fits(BigDecimal tick) {
+    return tasks.stream().allMatch(new Rounding(tick, clock)::fits);
+  }
+
+  private boolean isPossible(BigDecimal tick) {
+    return tasks.stream().allMatch(task -> new Rounding(tick, clock).obstacle(task).isEmpty());
+  }
+
+  /** Returns the longest tick that rounds nothing. A trace has none, since it is not kept. */
+  private Optional<BigDecimal> greatestDivisor() {
+    if (tasks.stream().anyMatch(task -> task.measured)) {
+      return Optional.empty();
+    }
+    return tasks.stream()
+        .flatMap(
+            task ->
+                Stream.of(
+                        task.computation.weights().keySet(),
+                        task.gaps().weights().keySet(),
+                        List.of(task.deadline(), task.offset))
+                    .flatMap(Collection::stream))
+        .reduce(
+            (a, b) -> {
+              int scale = Math.max(a.scale(), b.scale());
+              BigInteger divisor =
+                  a.movePointRight(scale)
+                      .toBigInteger()
+                      .gcd(b.movePointRight(scale).toBigInteger());
+              return new BigDecimal(divisor, scale);
+            });
+  }
+}
