@@ -49,6 +49,7 @@ public final class Main {
     commands.put("import", ImportCommand::new);
     commands.put("generate", GenerateCommand::new);
     commands.put("list", ListCommand::new);
+    commands.put("completion", CompletionCommand::new);
     return commands;
   }
 
