@@ -56,6 +56,7 @@ class FileLimitsTest {
       chain.append("a%d: &a%1$d [*a%2$d]\n".formatted(i, i - 1));
     }
     refuses(aliases.toString(), "limit of 250000 values");
+    refuses("- &a " + "x ".repeat(500_000) + "\n- *a".repeat(100), "limit of 250000 values");
     refuses(chain.toString(), "limit of 32 levels");
     refuses("tasks: &a [*a]", "no finished anchor");
     refuses("[".repeat(100_000), "limit of 32 levels");

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.safesched.env.InputException;
 
 /**
@@ -13,6 +14,8 @@ import org.safesched.env.InputException;
  * user's word for the value, and throw an {@link InputException} that starts with the place.
  */
 public final class Node {
+  private static final Pattern JOINT = Pattern.compile("(?<=[a-z])-");
+
   enum Kind {
     NULL,
     SCALAR,
@@ -181,7 +184,7 @@ public final class Node {
   }
 
   static String spelling(String key) {
-    return Names.canonical(Text.strip(key)).replaceAll("(?<=[a-z])-", "");
+    return JOINT.matcher(Names.canonical(Text.strip(key))).replaceAll("");
   }
 
   private void expect(Kind wanted, String what, String shape) {

@@ -23,20 +23,25 @@ public final class TaskList {
     this.warnings = warnings;
   }
 
-  /** Adds the task that was read at {@code place}. */
-  public void add(Task task, String place) {
-    String subject = place + ": task " + Text.quote(task.name());
-    String first = places.putIfAbsent(task.name(), place);
+  /** Takes a name for the task at {@code place}, and refuses one that is taken. */
+  public void claim(String name, String place) {
+    String first = places.putIfAbsent(name, place);
     if (first != null) {
       throw new InputException(
-          "%s has the name of the task at %s. Rename one.".formatted(subject, first));
+          "%s: task %s has the name of the task at %s. Rename one."
+              .formatted(place, Text.quote(name), first));
     }
+  }
+
+  /** Adds the task that was read at {@code place}. */
+  public void add(Task task, String place) {
+    claim(task.name(), place);
     checkRoom(tasks.size(), place);
     int longest = task.computation().support().max();
     if (longest > task.deadline()) {
       warnings.accept(
-          "%s: computation time %s exceeds the deadline %s, so such jobs always miss."
-              .formatted(subject, longest, task.deadline()));
+          "%s: task %s: computation time %s exceeds the deadline %s, so such jobs always miss."
+              .formatted(place, Text.quote(task.name()), longest, task.deadline()));
     }
     tasks.add(task);
   }

@@ -24,6 +24,7 @@ import org.yaml.snakeyaml.reader.StreamReader;
  * leaves aliases unresolved. Tags are ignored, so a file can never construct an object.
  */
 final class YamlSyntax {
+  private static final int CHARACTERS_PER_VALUE = 256;
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
   private record Anchor(Node node, long values, int height) {}
@@ -132,6 +133,8 @@ final class YamlSyntax {
     nodes.count(1, line, depth);
     Node node;
     if (event instanceof ScalarEvent scalar) {
+      // Long text counts for more, or aliases could repeat it at no charge.
+      nodes.count(scalar.getValue().length() / CHARACTERS_PER_VALUE, line, depth);
       boolean empty = scalar.isPlain() && NULLS.contains(scalar.getValue());
       node = empty ? nodes.empty(line) : nodes.scalar(line, scalar.getValue());
     } else {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.Names;
 import org.safesched.env.internal.Numbers;
+import org.safesched.env.internal.TaskList;
 import org.safesched.env.internal.Text;
 
 /** Applies the user's options to the tasks read, and refuses what is still outside the model. */
@@ -117,7 +118,9 @@ final class Adjustments {
     if (tasks.isEmpty()) {
       throw new InputException(source + ": the options leave no task. Skip fewer.");
     }
+    TaskList distinct = new TaskList(source, notes::add);
     for (RealTask task : tasks) {
+      distinct.claim(task.name, task.place);
       override(task);
       bringIntoModel(task);
     }

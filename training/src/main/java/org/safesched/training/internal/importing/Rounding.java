@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.safesched.env.Distribution;
 import org.safesched.env.InputException;
@@ -71,16 +70,16 @@ final class Rounding {
 
   /** Returns the hard tasks at their longest and most frequent, all released together. */
   List<Task> worstCase(List<RealTask> tasks) {
-    List<RealTask> hard = tasks.stream().filter(task -> task.hard).toList();
-    return IntStream.range(0, hard.size())
-        .mapToObj(
-            i ->
+    return tasks.stream()
+        .filter(task -> task.hard)
+        .map(
+            task ->
                 Task.hard(
-                    "task" + i,
+                    task.name,
                     Distribution.fixed(
-                        Math.max(1, up(hard.get(i).computation.greatest()).intValueExact())),
-                    down(hard.get(i).deadline()).intValueExact(),
-                    Distribution.fixed(down(hard.get(i).gaps().least()).intValueExact())))
+                        Math.max(1, up(task.computation.greatest()).intValueExact())),
+                    down(task.deadline()).intValueExact(),
+                    Distribution.fixed(down(task.gaps().least()).intValueExact())))
         .toList();
   }
 

@@ -23,6 +23,7 @@ final class Sheet {
   private static final Set<String> NOTHING =
       Set.of("", "-", "\u2013", "\u2014", "n/a", "na", "none", "null");
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum)\\b");
+  private static final Pattern NUMBER_CELL = Pattern.compile("[,;\\t|] ?\\d");
 
   final Header header;
 
@@ -186,7 +187,7 @@ final class Sheet {
     units.putAll(given);
     // One cell full of numbers is a row with another delimiter, and must not pass for a caption.
     boolean caption =
-        filled.size() == 1 && !filled.get(0).matches("(?s).*[,;\t| ] *\\d.*[,;\t| ] *\\d[^ ]*");
+        filled.size() == 1 && NUMBER_CELL.matcher(filled.get(0)).results().count() < 2;
     if (given.isEmpty() && caption) {
       notes.add(
           "Rows without times, not read: %s.",

@@ -163,6 +163,8 @@ class TableImportTest {
   void guessesNoUnitAndNoTask() {
     assertThatThrownBy(() -> Imports.of(folder, "name,c,t~a,1,10", "--tick 1ms"))
         .hasMessageContaining("Add --unit");
+    assertThatThrownBy(() -> Imports.of(folder, "name,c,t~a,1,9~a,1,9", "--unit ms"))
+        .hasMessageContaining("in.csv:3");
     assertThatThrownBy(() -> Imports.of(folder, "name,c,t~video,1,10", MS + " --soft vidoe=1"))
         .hasMessageContaining("Did you mean \"video\"?");
   }
