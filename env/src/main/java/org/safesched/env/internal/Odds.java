@@ -1,6 +1,7 @@
 package org.safesched.env.internal;
 
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.safesched.env.Distribution;
@@ -63,7 +64,7 @@ public final class Odds {
 
   /** Scales probabilities whose sum only rounding keeps from 1, and refuses any other sum. */
   public static <K> Map<K, Double> summingToOne(
-      String what, TreeMap<K, Double> probabilities, Consumer<String> warnings) {
+      String what, NavigableMap<K, Double> probabilities, Consumer<String> warnings) {
     // Added in the order in which Distribution adds them, so that both see one sum.
     double sum = probabilities.descendingMap().values().stream().reduce(0.0, Double::sum);
     if (Math.abs(sum - 1) <= EXACT) {

@@ -39,6 +39,7 @@ enum Column {
           + " successors dependencies dependson precedence nonpreemptive preemptive preemptable"
           + " fixedstart suspension");
 
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   final List<String> headings;
 
   Column(String headings) {

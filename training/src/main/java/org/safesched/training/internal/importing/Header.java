@@ -68,7 +68,7 @@ final class Header {
       if (role < 0) {
         throw Names.unknown("role of a column", parts[0], roles);
       }
-      overrides.put(squash(parts[1]), Column.values()[role]);
+      overrides.put(squash(parts[1]), List.of(Column.values()).get(role));
     }
     return overrides;
   }

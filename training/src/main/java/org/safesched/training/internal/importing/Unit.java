@@ -22,6 +22,7 @@ enum Unit {
   /** In seconds, or in hertz for a rate. */
   final BigDecimal size;
 
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<String> spellings;
 
   Unit(String size, String spellings) {
