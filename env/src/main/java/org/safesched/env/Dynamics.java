@@ -51,6 +51,7 @@ public final class Dynamics {
       set(i, -first, first == 0 ? 0 : State.NO_JOB);
     }
     Arrays.fill(misses, 0);
+    tick.clear(deadlines.length);
   }
 
   /** Takes on another state of the same structure. */
@@ -132,6 +133,7 @@ public final class Dynamics {
     }
     state.pending[word] &= ~missed;
     tick.missed[word] = missed;
+    tick.unpaid[word] = (tick.unpaid[word] & ~tick.arrived[word]) | missed;
     tick.arrived[word] = 0;
   }
 

@@ -9,7 +9,7 @@ public final class Guard {
   private final Placement placement;
   private final ActionMask safe;
   private final ActionMask offered;
-  final Rng rng;
+  final Rng rng = new Rng(0);
 
   /** Creates a guard. The seed serves {@link Placement#REPLACE_RANDOM} alone. */
   public Guard(int tasks, ActionFilter filter, Placement placement, long seed) {
@@ -17,7 +17,11 @@ public final class Guard {
     this.placement = placement;
     safe = new ActionMask(tasks);
     offered = new ActionMask(tasks);
-    rng = new Rng(Rng.derive(seed, "guard"));
+    reseed(seed);
+  }
+
+  void reseed(long seed) {
+    rng.reseed(Rng.derive(seed, "guard"));
   }
 
   /** Returns the actions to show the agent. It may change this set: the guard keeps its own. */

@@ -98,6 +98,10 @@ public final class Simulator {
 
   void write(DataOutput out) throws IOException {
     out.writeLong(rng.state());
+    Tick tick = dynamics.lastTick();
+    for (int word = 0; word < tick.unpaid.length; word++) {
+      out.writeLong(tick.unpaid[word] & ~tick.arrived[word]);
+    }
     for (int i = 0; i < needed.length; i++) {
       out.writeInt(state.age(i));
       out.writeInt(state.work(i));
@@ -107,7 +111,12 @@ public final class Simulator {
   }
 
   void read(DataInput in) throws IOException {
+    dynamics.reset();
     rng.reseed(in.readLong());
+    long[] unpaid = dynamics.lastTick().unpaid;
+    for (int word = 0; word < unpaid.length; word++) {
+      unpaid[word] = in.readLong();
+    }
     for (int i = 0; i < needed.length; i++) {
       dynamics.set(i, in.readInt(), in.readInt());
       needed[i] = in.readInt();

@@ -1,9 +1,15 @@
 package org.safesched.env;
 
+import java.util.Arrays;
+
 /** What a scheduler saw happen in the latest tick. A live view, overwritten by the next tick. */
 public final class Tick {
   final long[] missed;
   final long[] arrived;
+
+  /** The tasks whose latest job, before this tick's arrivals, was dropped. */
+  final long[] unpaid;
+
   int action;
   int work;
   boolean finished;
@@ -13,7 +19,19 @@ public final class Tick {
   Tick(int tasks) {
     missed = new long[Bits.words(tasks)];
     arrived = new long[Bits.words(tasks)];
-    action = tasks;
+    unpaid = new long[Bits.words(tasks)];
+    clear(tasks);
+  }
+
+  void clear(int idle) {
+    Arrays.fill(missed, 0);
+    Arrays.fill(arrived, 0);
+    Arrays.fill(unpaid, 0);
+    action = idle;
+    work = 0;
+    finished = false;
+    cost = 0;
+    hardMisses = 0;
   }
 
   /** Returns the task that ran, or the number of tasks if the CPU idled. */

@@ -1,0 +1,124 @@
+package org.safesched.env;
+
+import java.util.Arrays;
+
+/** Chooses the parts of an environment. Start from {@link Environment#builder}. */
+public final class EnvironmentBuilder {
+  private static final double HARD_MISS_FACTOR = 1000;
+
+  final TaskSystem system;
+  ActionFilter shield = ActionFilter.NONE;
+  Placement placement = Placement.MASK;
+  Observation observation = new CompactObservation();
+  Reward reward = Reward.named("early");
+  double hardPenalty;
+  double interventionPenalty;
+  double shaping;
+  double rewardScale = 1;
+  double rewardCentre;
+  long timeLimit = Long.MAX_VALUE;
+
+  EnvironmentBuilder(TaskSystem system) {
+    this.system = system;
+    hardPenalty = HARD_MISS_FACTOR * system.structure().costScale();
+  }
+
+  /** Sets the shield, such as {@code ShieldKind.MGS.create(system.structure())}. Default: none. */
+  public EnvironmentBuilder shield(ActionFilter value) {
+    shield = value;
+    return this;
+  }
+
+  /** Sets where the shield stands. The default is {@link Placement#MASK}. */
+  public EnvironmentBuilder placement(Placement value) {
+    placement = value;
+    return this;
+  }
+
+  /** Sets the observation. The default is {@code compact}. */
+  public EnvironmentBuilder observation(Observation value) {
+    observation = value;
+    return this;
+  }
+
+  /** Sets the observation by name. */
+  public EnvironmentBuilder observation(String name) {
+    return observation(Observation.named(name));
+  }
+
+  /** Sets the reward. The default is {@code early}. */
+  public EnvironmentBuilder reward(Reward value) {
+    reward = value;
+    return this;
+  }
+
+  /** Sets the reward by name. */
+  public EnvironmentBuilder reward(String name) {
+    return reward(Reward.named(name));
+  }
+
+  /** Sets the penalty for a hard miss. The default is 1,000 times the dearest soft miss. */
+  public EnvironmentBuilder hardPenalty(double value) {
+    hardPenalty = checked("hard penalty", value);
+    return this;
+  }
+
+  /** Sets the penalty for each action that is replaced. The default is 0. */
+  public EnvironmentBuilder interventionPenalty(double value) {
+    interventionPenalty = checked("intervention penalty", value);
+    return this;
+  }
+
+  /**
+   * Adds a potential that pays for progress: minus {@code weight} times each soft job's cost times
+   * the share of its longest computation time that is left, while it can finish. The default is 0.
+   */
+  public EnvironmentBuilder shaping(double weight) {
+    shaping = checked("shaping", weight);
+    return this;
+  }
+
+  /** Adds a constant to each reward before scaling; the mean cost centres it. The default is 0. */
+  public EnvironmentBuilder rewardCentre(double meanCost) {
+    rewardCentre = checked("reward centre", meanCost);
+    return this;
+  }
+
+  /** Multiplies each reward, penalties included. The default is 1. */
+  public EnvironmentBuilder rewardScale(double value) {
+    rewardScale = checked("reward scale", value);
+    return this;
+  }
+
+  /** Truncates each episode after so many ticks. By default none ever is. */
+  public EnvironmentBuilder timeLimit(long ticks) {
+    if (ticks < 1) {
+      throw new InputException("time limit " + ticks + " is too short. Use at least 1 tick.");
+    }
+    timeLimit = ticks;
+    return this;
+  }
+
+  /** Returns an environment, as after {@code reset(0)}. */
+  public Environment build() {
+    return new Environment(this, shield.copy());
+  }
+
+  /** Returns so many environments that step together on one thread, as after {@code reset(0)}. */
+  public VectorEnvironment buildVector(int copies, VectorEnvironment.AutoReset autoReset) {
+    if (copies < 1) {
+      throw new InputException(copies + " copies is too few. Use at least 1.");
+    }
+    ActionFilter shared = shield.copy();
+    Environment[] all = new Environment[copies];
+    Arrays.setAll(all, copy -> new Environment(this, shared));
+    return new VectorEnvironment(all, autoReset);
+  }
+
+  private static double checked(String name, double value) {
+    if (!(value >= 0 && Double.isFinite(value))) {
+      throw new InputException(name + " " + value + " is out of range. Use 0 or more.");
+    }
+    return value;
+  }
+}

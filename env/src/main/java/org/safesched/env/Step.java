@@ -1,0 +1,76 @@
+package org.safesched.env;
+
+/** The outcome of one {@link Environment#step}. */
+public final class Step {
+  private final float[] observation;
+  private final double reward;
+  private final boolean truncated;
+  private final Info info;
+
+  /** What a step reveals beside its reward. */
+  public static final class Info {
+    private final int action;
+    private final boolean replaced;
+    private final double cost;
+    private final int hardMisses;
+
+    Info(Tick tick, boolean replaced) {
+      action = tick.action();
+      this.replaced = replaced;
+      cost = tick.cost();
+      hardMisses = tick.hardMisses();
+    }
+
+    /** Returns the action that was played. */
+    public int action() {
+      return action;
+    }
+
+    /** Returns whether the chosen action was not allowed, so that another was played. */
+    public boolean replaced() {
+      return replaced;
+    }
+
+    /** Returns the true cost of the tick, whatever the reward. */
+    public double cost() {
+      return cost;
+    }
+
+    /** Returns the hard deadlines missed in the tick. */
+    public int hardMisses() {
+      return hardMisses;
+    }
+  }
+
+  Step(float[] observation, double reward, boolean truncated, Info info) {
+    this.observation = observation;
+    this.reward = reward;
+    this.truncated = truncated;
+    this.info = info;
+  }
+
+  /** Returns the observation after the tick. The array is the caller's to keep. */
+  public float[] observation() {
+    return observation;
+  }
+
+  /** Returns the reward for learning. */
+  public double reward() {
+    return reward;
+  }
+
+  /** Returns false: scheduling never ends, not even with a hard miss. */
+  public boolean terminated() {
+    return false;
+  }
+
+  /** Returns whether the time limit is reached. A learner should bootstrap through it. */
+  public boolean truncated() {
+    return truncated;
+  }
+
+  /** Returns the facts of the tick. */
+  public Info info() {
+    return info;
+  }
+}
