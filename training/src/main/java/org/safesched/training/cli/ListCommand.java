@@ -13,6 +13,8 @@ import org.safesched.agents.AgentFactory;
 import org.safesched.agents.Agents;
 import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
+import org.safesched.env.Observation;
+import org.safesched.env.Reward;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import picocli.CommandLine.Command;
@@ -47,6 +49,8 @@ final class ListCommand implements Callable<Integer> {
       var systems = TaskSystems.builtInNames().stream().map(TaskSystems::builtIn).toList();
       section("systems", systems, TaskSystem::name, TaskSystem::description);
       section("agents", Agents.factories(), AgentFactory::name, AgentFactory::description);
+      section("observations", Observation.all(), Observation::name, Observation::description);
+      section("rewards", Reward.all(), Reward::name, Reward::description);
     } else {
       settings(Agents.factory(agent));
     }

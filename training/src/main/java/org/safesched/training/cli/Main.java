@@ -44,6 +44,7 @@ public final class Main {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     commands.put("check", CheckCommand::new);
 
+    commands.put("train", TrainCommand::new);
     commands.put("evaluate", EvaluateCommand::new);
 
     commands.put("import", ImportCommand::new);

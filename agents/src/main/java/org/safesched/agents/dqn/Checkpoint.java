@@ -1,0 +1,139 @@
+package org.safesched.agents.dqn;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.safesched.agents.AgentContext;
+import org.safesched.env.InputException;
+import org.safesched.env.internal.AtomicFiles;
+
+/**
+ * A training's whole state in one file: a magic number, a version, what is being trained, the
+ * state, and a CRC-32C of all that.
+ */
+final class Checkpoint {
+  private static final int MAGIC = 0x5353434b;
+  private static final int VERSION = 1;
+
+  /** Training goes on for this many times as long as a save took, before the next one. */
+  private static final int WORK_PER_SAVE = 30;
+
+  private static final String FIX = " Delete it to train from the start, or use another folder.";
+
+  interface Writer {
+    void write(DataOutputStream out) throws IOException;
+  }
+
+  interface Reader {
+    void read(DataInputStream in) throws IOException;
+  }
+
+  private final @Nullable Path file;
+  private final Map<String, String> identity = new LinkedHashMap<>();
+  private long dueNanos = System.nanoTime();
+
+  Checkpoint(AgentContext context) {
+    file = context.checkpoint().orElse(null);
+    CRC32C tasks = new CRC32C();
+    for (var task : context.system().tasks()) {
+      String facts =
+          String.join(
+              "|",
+              task.computation().toString(),
+              task.interarrival().toString(),
+              task.hard() + "|" + task.deadline() + "|" + task.cost() + "|" + task.firstArrival());
+      tasks.update(facts.getBytes(StandardCharsets.UTF_8));
+    }
+    identity.put("a system of checksum", Long.toHexString(tasks.getValue()));
+    identity.put("shield", context.shield().toString());
+    identity.put("seed", Long.toString(context.seed()));
+    context.settings().asMap().forEach((name, value) -> identity.put(name, value.toString()));
+  }
+
+  /** Hands a stored state, if there is one, to the reader. */
+  void resume(Reader reader) {
+    if (file == null || !Files.exists(file)) {
+      return;
+    }
+    try {
+      verify(file);
+      try (var in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+        in.skipNBytes(2L * Integer.BYTES);
+        for (int facts = in.readInt(); facts > 0; facts--) {
+          String name = in.readUTF();
+          String stored = in.readUTF();
+          if (!stored.equals(identity.get(name))) {
+            throw new InputException(
+                "this checkpoint is of a training with %s %s, not %s.%s"
+                    .formatted(name, stored, identity.get(name), FIX));
+          }
+        }
+        reader.read(in);
+      }
+    } catch (EOFException e) {
+      throw new InputException(file + ": the checkpoint is cut short." + FIX, e);
+    } catch (IOException e) {
+      throw new InputException(file + ": " + AtomicFiles.reason(e) + "." + FIX, e);
+    } catch (InputException e) {
+      throw e.at(file.toString());
+    }
+  }
+
+  /** Saves, unless that would take over a few percent of the time. Results never depend on it. */
+  void saveIfDue(Writer writer) {
+    long start = System.nanoTime();
+    if (file == null || start - dueNanos < 0) {
+      return;
+    }
+    AtomicFiles.write(
+        file,
+        stream -> {
+          CRC32C checksum = new CRC32C();
+          var out =
+              new DataOutputStream(
+                  new BufferedOutputStream(new CheckedOutputStream(stream, checksum)));
+          out.writeInt(MAGIC);
+          out.writeInt(VERSION);
+          out.writeInt(identity.size());
+          for (var fact : identity.entrySet()) {
+            out.writeUTF(fact.getKey());
+            out.writeUTF(fact.getValue());
+          }
+          writer.write(out);
+          out.flush();
+          out.writeLong(checksum.getValue());
+          out.flush();
+        });
+    long end = System.nanoTime();
+    dueNanos = end + WORK_PER_SAVE * (end - start);
+  }
+
+  private static void verify(Path file) throws IOException {
+    CRC32C checksum = new CRC32C();
+    try (var in =
+        new DataInputStream(new CheckedInputStream(Files.newInputStream(file), checksum))) {
+      if (in.readInt() != MAGIC) {
+        throw new InputException("this is not a safesched checkpoint." + FIX);
+      }
+      if (in.readInt() > VERSION) {
+        throw new InputException("a later release wrote this checkpoint. Upgrade safesched.");
+      }
+      in.skipNBytes(Files.size(file) - 2L * Integer.BYTES - Long.BYTES);
+      if (checksum.getValue() != in.readLong()) {
+        throw new InputException("the checkpoint is damaged." + FIX);
+      }
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package org.safesched.agents.dqn;
+
+import java.util.Map;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Setting;
+import org.safesched.agents.Settings;
+import org.safesched.agents.internal.Commitment;
+import org.safesched.env.InputException;
+import org.safesched.env.Observation;
+import org.safesched.env.Placement;
+import org.safesched.env.Reward;
+import org.safesched.env.Structure;
+
+record DqnSettings(
+    @Setting("default, long (more training) or paper; other settings override it") Preset preset,
+    @Setting(value = "ticks of experience", min = 1) long steps,
+    @Setting("what the network sees") String observation,
+    @Setting("whether inputs are divided by their bounds") boolean normalise,
+    @Setting("what it learns from") String reward,
+    @Setting("weight of the potential that pays for progress on a job") double shaping,
+    @Setting("penalty for a hard miss") double hardPenalty,
+    @Setting("penalty for each action that the shield replaces") double interventionPenalty,
+    @Setting(value = "factor on every reward", min = 1e-15) double rewardScale,
+    @Setting("subtracted from rewards: none, their mean, or td (average-reward learning)")
+        Centring centring,
+    @Setting("mask, replace-idle, replace-random, or none") TrainingShield trainingShield,
+    @Setting("where the shield stands after training: mask, replace-idle, replace-random")
+        Placement placement,
+    @Setting("whether to pass over lost jobs, needless idling, and ticks with one choice")
+        boolean prune,
+    @Setting(value = "most ticks for which a choice stands while nothing happens", min = 1)
+        int hold,
+    @Setting(value = "hidden layers", min = 1, max = 8) int layers,
+    @Setting(value = "units in each hidden layer", min = 1, max = 4096) int width,
+    @Setting("whether a shared state value is added to each action's output") boolean dueling,
+    @Setting("whether the online network picks the target's action") boolean doubleQ,
+    @Setting(value = "decisions summed in a target", min = 1, max = 64) int returnSteps,
+    @Setting(value = "discount per tick", max = 1) double discount,
+    @Setting(value = "error beyond which the loss is linear", min = 1e-9) double huber,
+    @Setting(value = "Adam's first step size", max = 1) double learningRate,
+    @Setting("whether the step size falls linearly to nothing") boolean decay,
+    @Setting(value = "environments that each decide once between two updates", min = 1, max = 16384)
+        int environments,
+    @Setting(value = "transitions in an update", min = 1, max = 16384) int batch,
+    @Setting(value = "transitions kept for replay", min = 1, max = 1e7) int replay,
+    @Setting("ticks before the first update") long learningStarts,
+    @Setting(value = "updates between copies to the target network", min = 1) int targetInterval,
+    @Setting(value = "exploration rate at the end; it starts at 1", max = 1) double exploration,
+    @Setting(value = "share of the training over which exploration falls", max = 1)
+        double explorationFraction,
+    @Setting(value = "ticks in an episode", min = 1) long episode,
+    @Setting("whether targets look past the end of an episode") boolean bootstrap) {
+
+  private static final int MOST_ONE_HOT_PLACES = 2_000;
+
+  enum Preset {
+    DEFAULT,
+    LONG,
+    PAPER
+  }
+
+  enum Centring {
+    NONE,
+    MEAN,
+    TD
+  }
+
+  enum TrainingShield {
+    MASK,
+    REPLACE_IDLE,
+    REPLACE_RANDOM,
+    NONE;
+
+    /** Without a shield in training, the paper deploys one that replaces at random. */
+    Placement placement() {
+      return this == NONE ? Placement.REPLACE_RANDOM : Placement.valueOf(name());
+    }
+  }
+
+  /** Returns the context's settings over those of its preset, checked. */
+  static DqnSettings of(AgentContext context) {
+    Structure structure = context.system().structure();
+    DqnSettings tuned = tuned(structure);
+    DqnSettings asked = context.settings().applyTo(tuned);
+    Settings preset =
+        switch (asked.preset) {
+          case DEFAULT -> Settings.NONE;
+          case LONG -> Settings.NONE.with("steps", 4 * tuned.steps);
+          case PAPER -> paper();
+        };
+    DqnSettings base = preset.with("placement", asked.trainingShield.placement()).applyTo(tuned);
+    DqnSettings settings = context.settings().applyTo(base);
+    Observation.named(settings.observation).space(structure);
+    Reward.named(settings.reward);
+    if (settings.replay < settings.environments * (settings.returnSteps + 1)) {
+      throw new InputException(
+          "replay %s is too small for %s environments. Raise it to %s or more."
+              .formatted(
+                  settings.replay,
+                  settings.environments,
+                  settings.environments * (settings.returnSteps + 1)));
+    }
+    return settings;
+  }
+
+  private static DqnSettings tuned(Structure structure) {
+    int hold = Commitment.suggestedHold(structure);
+    return new DqnSettings(
+        Preset.DEFAULT,
+        3_000_000L * Math.min(hold, 12),
+        oneHotIsSmall(structure) ? "one-hot" : "compact",
+        true,
+        "early",
+        0,
+        1000 * structure.costScale(),
+        0,
+        1 / structure.costScale(),
+        Centring.MEAN,
+        TrainingShield.MASK,
+        Placement.MASK,
+        true,
+        hold,
+        2,
+        128,
+        true,
+        false,
+        1,
+        1 - 0.05 / structure.timeScale(),
+        10,
+        2e-3,
+        true,
+        256,
+        512,
+        Math.min(200_000, 4_000_000 / structure.size()),
+        0,
+        50,
+        0.05,
+        0.1,
+        1_000_000L * hold,
+        true);
+  }
+
+  private static boolean oneHotIsSmall(Structure structure) {
+    return structure.tasks().stream()
+            .mapToDouble(
+                task ->
+                    task.interarrival().max() + (double) task.deadline() * task.computation().max())
+            .sum()
+        <= MOST_ONE_HOT_PLACES;
+  }
+
+  private static Settings paper() {
+    return Settings.of(
+        Map.ofEntries(
+            // As the paper states them.
+            Map.entry("steps", 10_000),
+            Map.entry("width", 64),
+            Map.entry("learning_rate", 1e-3),
+            Map.entry("replay", 2_000),
+            Map.entry("exploration", 0.02),
+            Map.entry("exploration_fraction", 1),
+            Map.entry("discount", 1),
+            Map.entry("reward", "arrival"),
+            // Assumed, where it is silent.
+            Map.entry("observation", "nn"),
+            Map.entry("batch", 32),
+            Map.entry("learning_starts", 1_000),
+            Map.entry("target_interval", 500),
+            Map.entry("episode", 600),
+            Map.entry("bootstrap", false),
+            Map.entry("environments", 1),
+            Map.entry("huber", 1),
+            // None of our additions.
+            Map.entry("normalise", false),
+            Map.entry("reward_scale", 1),
+            Map.entry("centring", Centring.NONE),
+            Map.entry("prune", false),
+            Map.entry("hold", 1),
+            Map.entry("dueling", false),
+            Map.entry("double_q", false),
+            Map.entry("return_steps", 1),
+            Map.entry("decay", false)));
+  }
+}

@@ -1,0 +1,146 @@
+package org.safesched.agents.dqn;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import org.safesched.agents.internal.NumberArrays;
+import org.safesched.env.ActionMask;
+import org.safesched.env.Dynamics;
+import org.safesched.env.InputException;
+import org.safesched.env.Rng;
+import org.safesched.env.State;
+import org.safesched.env.Structure;
+
+/**
+ * A ring of transitions, each from one decision to the next. It holds states and not observations,
+ * which can be a hundred times larger. Environments take turns, so a transition's successor lies
+ * one round further on.
+ */
+final class Replay {
+  private static final int ACTION = 0;
+  private static final int REWARD = 1;
+  private static final int SPAN = 2;
+  private static final int DISCOUNT = 3;
+  private static final int LAST = 4;
+  private static final int STATE = 5;
+
+  private final int tasks;
+  private final int round;
+  private final int capacity;
+  private final int nextAt;
+  private final int maskAt;
+  private final int width;
+  private final int[] rows;
+  private final Dynamics scratch;
+  private long added;
+
+  Replay(Structure structure, int capacity, int round) {
+    tasks = structure.size();
+    this.round = round;
+    this.capacity = capacity;
+    nextAt = STATE + 2 * tasks;
+    maskAt = nextAt + 2 * tasks;
+    width = maskAt + tasks / 32 + 1;
+    if ((long) capacity * width > Integer.MAX_VALUE - 8) {
+      throw new InputException(
+          "replay %s is too large for %s tasks. Lower it to %s."
+              .formatted(capacity, tasks, Integer.MAX_VALUE / width - 1));
+    }
+    rows = new int[capacity * width];
+    scratch = new Dynamics(structure);
+  }
+
+  void begin(State state, int action) {
+    rows[at(added) + ACTION] = action;
+    put(at(added) + STATE, state);
+  }
+
+  /**
+   * Completes the transition that was begun.
+   *
+   * @param reward the discounted sum over its ticks
+   * @param span the sum of the discounts of those ticks
+   * @param discount what the next state's value is multiplied by
+   * @param last whether it ends an episode
+   */
+  void end(
+      double reward, double span, double discount, boolean last, State next, ActionMask actions) {
+    int at = at(added++);
+    rows[at + REWARD] = Float.floatToRawIntBits((float) reward);
+    rows[at + SPAN] = Float.floatToRawIntBits((float) span);
+    rows[at + DISCOUNT] = Float.floatToRawIntBits((float) discount);
+    rows[at + LAST] = last ? 1 : 0;
+    put(at + nextAt, next);
+    for (int half = 0; half < width - maskAt; half++) {
+      rows[at + maskAt + half] = (int) (actions.bits(half / 2) >>> (32 * half));
+    }
+  }
+
+  long sample(Rng rng) {
+    return added - 1 - rng.nextInt((int) Math.min(added, capacity));
+  }
+
+  /** Returns the transition that follows in the same episode, or -1. */
+  long successor(long transition) {
+    return rows[at(transition) + LAST] == 0 && transition + round < added ? transition + round : -1;
+  }
+
+  int action(long transition) {
+    return rows[at(transition) + ACTION];
+  }
+
+  /** Returns the reward less {@code centre} for each of its ticks. */
+  double reward(long transition, double centre) {
+    return number(transition, REWARD) - centre * number(transition, SPAN);
+  }
+
+  double discount(long transition) {
+    return number(transition, DISCOUNT);
+  }
+
+  /** Returns the state before, until the next call. */
+  State state(long transition) {
+    return get(at(transition) + STATE);
+  }
+
+  /** Returns the state after, until the next call. */
+  State next(long transition) {
+    return get(at(transition) + nextAt);
+  }
+
+  boolean allowsNext(long transition, int action) {
+    return ((rows[at(transition) + maskAt + action / 32] >>> action) & 1) != 0;
+  }
+
+  void write(DataOutputStream out) throws IOException {
+    out.writeLong(added);
+    NumberArrays.write(out, rows);
+  }
+
+  void read(DataInputStream in) throws IOException {
+    added = in.readLong();
+    NumberArrays.read(in, rows);
+  }
+
+  private int at(long transition) {
+    return (int) (transition % capacity) * width;
+  }
+
+  private float number(long transition, int field) {
+    return Float.intBitsToFloat(rows[at(transition) + field]);
+  }
+
+  private void put(int at, State state) {
+    for (int task = 0; task < tasks; task++) {
+      rows[at + 2 * task] = state.age(task);
+      rows[at + 2 * task + 1] = state.work(task);
+    }
+  }
+
+  private State get(int at) {
+    for (int task = 0; task < tasks; task++) {
+      scratch.set(task, rows[at + 2 * task], rows[at + 2 * task + 1]);
+    }
+    return scratch.state();
+  }
+}

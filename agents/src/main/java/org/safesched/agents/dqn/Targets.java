@@ -1,0 +1,85 @@
+package org.safesched.agents.dqn;
+
+import java.util.Arrays;
+
+/** Computes what a batch of transitions should be worth, and how far the network is from that. */
+final class Targets {
+  private final DqnSettings settings;
+  private final Weights layout;
+  private final Replay replay;
+  private final long[] ends;
+  private final int[] actions;
+  private final double[] discounts;
+  private final double[] values;
+  private final float[] gradient;
+
+  /** The mean loss of the latest batch. */
+  double loss;
+
+  /** The mean of target less prediction in the latest batch. */
+  double error;
+
+  Targets(DqnSettings settings, Weights layout, Replay replay) {
+    this.settings = settings;
+    this.layout = layout;
+    this.replay = replay;
+    ends = new long[settings.batch()];
+    actions = new int[settings.batch()];
+    discounts = new double[settings.batch()];
+    values = new double[settings.batch()];
+    gradient = new float[settings.batch() * layout.outputs()];
+  }
+
+  /** Sums the rewards from a transition on, and returns the last transition in the sum. */
+  long sumRewards(int row, long first, double centre) {
+    actions[row] = replay.action(first);
+    values[row] = 0;
+    discounts[row] = 1;
+    long transition = first;
+    for (int step = 0; step < settings.returnSteps() && transition >= 0; step++) {
+      values[row] += discounts[row] * replay.reward(transition, centre);
+      discounts[row] *= replay.discount(transition);
+      ends[row] = transition;
+      transition = replay.successor(transition);
+    }
+    return ends[row];
+  }
+
+  /** Adds the value of the best allowed action at each end: one network picks, another values. */
+  void bootstrap(float[] picking, float[] valuing) {
+    for (int row = 0; row < values.length; row++) {
+      int best = -1;
+      for (int action = 0; action < layout.actions; action++) {
+        if (replay.allowsNext(ends[row], action)
+            && (best < 0
+                || layout.value(picking, row, action) > layout.value(picking, row, best))) {
+          best = action;
+        }
+      }
+      values[row] += discounts[row] * layout.value(valuing, row, best);
+    }
+  }
+
+  double value(int row) {
+    return values[row];
+  }
+
+  /** Returns the gradient of the mean Huber loss in the network's outputs. */
+  float[] gradient(float[] outputs) {
+    Arrays.fill(gradient, 0);
+    loss = 0;
+    error = 0;
+    int rows = values.length;
+    for (int row = 0; row < rows; row++) {
+      double off = layout.value(outputs, row, actions[row]) - values[row];
+      double slope = Math.max(-settings.huber(), Math.min(settings.huber(), off));
+      loss += slope * (off - slope / 2) / rows;
+      error -= slope / rows;
+      gradient[row * layout.outputs() + actions[row]] = (float) (slope / rows);
+      if (settings.dueling()) {
+        gradient[row * layout.outputs() + layout.actions] = (float) (slope / rows);
+      }
+    }
+    return gradient;
+  }
+}

@@ -1,0 +1,194 @@
+package org.safesched.agents.dqn;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Progress;
+import org.safesched.agents.Provenance;
+import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.internal.Choices;
+import org.safesched.env.ActionMask;
+import org.safesched.env.RefusedException;
+import org.safesched.env.Rng;
+import org.safesched.env.Structure;
+
+/** The training loop: every environment decides once, then the network learns from one batch. */
+final class Trainer implements AutoCloseable {
+  private static final int REPORTS = 40;
+  private static final double CENTRE_STEP = 0.01;
+
+  private final AgentContext context;
+  private final DqnSettings settings;
+  private final Inputs inputs;
+  private final Weights weights;
+  private final Actors actors;
+  private final Replay replay;
+  private final Targets targets;
+  private final TorchNetwork network;
+  private final Rng rng;
+  private final float[] rows;
+  private final float[] nextRows;
+  private final double[] costs;
+
+  /** The reward per tick that is taken off every reward (Naik et al., 2024). */
+  private double centre;
+
+  private int reports;
+  private long startNanos;
+
+  Trainer(AgentContext context, DqnSettings settings) {
+    this.context = context;
+    this.settings = settings;
+    Structure structure = context.system().structure();
+    rng = new Rng(Rng.derive(context.seed(), "dqn"));
+    inputs = new Inputs(structure, settings);
+    weights = new Weights(inputs.size(), structure.size() + 1, settings);
+    weights.randomise(rng);
+    actors = new Actors(context, settings);
+    replay = new Replay(structure, settings.replay(), settings.environments());
+    targets = new Targets(settings, weights, replay);
+    int mostRows = Math.max(settings.batch(), settings.environments());
+    rows = new float[Math.multiplyExact(mostRows, inputs.size())];
+    nextRows = new float[rows.length];
+    costs = new double[weights.actions];
+    network = new TorchNetwork(weights, mostRows);
+    startNanos = System.nanoTime();
+  }
+
+  TrainedAgent train() {
+    Checkpoint checkpoint = new Checkpoint(context);
+    checkpoint.resume(this::read);
+    try (Progress.Stage stage = context.progress().start("training dqn", settings.steps())) {
+      while (actors.ticks < settings.steps()) {
+        act();
+        if (actors.ticks >= settings.learningStarts()) {
+          learn();
+        }
+        stage.update(Math.min(actors.ticks, settings.steps()));
+        if (done() * REPORTS >= reports + 1) {
+          reports = (int) (done() * REPORTS);
+          context.listener().report(actors.ticks, metrics(), agent());
+          checkpoint.saveIfDue(this::write);
+        }
+      }
+    }
+    return agent();
+  }
+
+  private void act() {
+    long ticksBefore = actors.ticks;
+    double rewardBefore = actors.totalReward;
+    double exploration = exploration();
+    int count = settings.environments();
+    for (int actor = 0; actor < count; actor++) {
+      inputs.write(actors.state(actor), rows, actor);
+    }
+    float[] outputs = network.online(rows, count);
+    for (int actor = 0; actor < count && actors.ticks < settings.steps(); actor++) {
+      ActionMask choices = actors.choices(actor);
+      for (int action = choices.next(0); action >= 0; action = choices.next(action + 1)) {
+        costs[action] = -weights.value(outputs, actor, action);
+      }
+      boolean explores = rng.nextDouble() < exploration;
+      actors.play(actor, explores ? choices.sample(rng) : Choices.least(choices, costs), replay);
+    }
+    if (settings.centring() == DqnSettings.Centring.MEAN) {
+      double played = (double) (actors.ticks - ticksBefore);
+      double step =
+          Math.max(CENTRE_STEP * Math.min(1, count / 256.0), played / (double) actors.ticks);
+      centre += step * ((actors.totalReward - rewardBefore) / played - centre);
+    }
+  }
+
+  private void learn() {
+    int batch = settings.batch();
+    for (int row = 0; row < batch; row++) {
+      long transition = replay.sample(rng);
+      inputs.write(replay.state(transition), rows, row);
+      inputs.write(replay.next(targets.sumRewards(row, transition, centre)), nextRows, row);
+    }
+    float[] ahead = network.target(nextRows, batch);
+    targets.bootstrap(settings.doubleQ() ? network.online(nextRows, batch) : ahead, ahead);
+    network.learn(rows, batch, stepSize(), targets::gradient);
+    if (!Double.isFinite(targets.loss)) {
+      throw new RefusedException(
+          "the training diverged after %s ticks. Lower learning_rate, discount or reward_scale."
+              .formatted(actors.ticks));
+    }
+    if (settings.centring() == DqnSettings.Centring.TD) {
+      centre += CENTRE_STEP * targets.error / settings.hold();
+    }
+    if (network.updates() % settings.targetInterval() == 0) {
+      network.copyToTarget();
+    }
+  }
+
+  private double done() {
+    return Math.min(1, (double) actors.ticks / (double) settings.steps());
+  }
+
+  private double exploration() {
+    double fallen =
+        done() >= settings.explorationFraction() ? 1 : done() / settings.explorationFraction();
+    return 1 + fallen * (settings.exploration() - 1);
+  }
+
+  private double stepSize() {
+    return settings.learningRate() * (settings.decay() ? 1 - done() : 1);
+  }
+
+  private double seconds() {
+    return (System.nanoTime() - startNanos) * 1e-9;
+  }
+
+  private Map<String, Double> metrics() {
+    Map<String, Double> metrics = new LinkedHashMap<>();
+    metrics.put("rollout/exploration_rate", exploration());
+    metrics.put("rollout/hard_misses", (double) actors.hardMisses);
+    metrics.put("rollout/interventions", (double) actors.interventions);
+    metrics.put("rollout/mean_cost", actors.totalCost / (double) actors.ticks);
+    metrics.put("time/fps", (double) actors.ticks / seconds());
+    if (network.updates() > 0) {
+      metrics.put("train/learning_rate", stepSize());
+      metrics.put("train/loss", targets.loss);
+      metrics.put("train/n_updates", (double) network.updates());
+    }
+    return metrics;
+  }
+
+  private TrainedAgent agent() {
+    network.export(weights);
+    return Dqn.agent(
+        new Provenance(Dqn.NAME, context, actors.ticks, seconds(), actors.hardMisses),
+        settings,
+        weights);
+  }
+
+  private void write(DataOutputStream out) throws IOException {
+    out.writeLong(rng.state());
+    out.writeDouble(centre);
+    out.writeInt(reports);
+    out.writeLong(System.nanoTime() - startNanos);
+    actors.write(out);
+    replay.write(out);
+    network.write(out);
+  }
+
+  private void read(DataInputStream in) throws IOException {
+    rng.reseed(in.readLong());
+    centre = in.readDouble();
+    reports = in.readInt();
+    startNanos -= in.readLong();
+    actors.read(in);
+    replay.read(in);
+    network.read(in);
+  }
+
+  @Override
+  public void close() {
+    network.close();
+  }
+}

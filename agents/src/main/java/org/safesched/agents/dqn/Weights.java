@@ -1,0 +1,68 @@
+package org.safesched.agents.dqn;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import org.safesched.agents.internal.NumberArrays;
+import org.safesched.env.Rng;
+
+/**
+ * The numbers of a multilayer perceptron with ReLU units. Layer k has a matrix at {@code 2k}, one
+ * row per input, and a bias at {@code 2k + 1}. The outputs are one per action, then, in a dueling
+ * network, the state value that is added to each.
+ */
+final class Weights {
+  final int[] sizes;
+  final float[][] arrays;
+  final int actions;
+
+  Weights(int inputs, int actions, DqnSettings settings) {
+    this.actions = actions;
+    sizes = new int[settings.layers() + 2];
+    Arrays.fill(sizes, settings.width());
+    sizes[0] = inputs;
+    sizes[layers()] = actions + (settings.dueling() ? 1 : 0);
+    arrays = new float[2 * layers()][];
+    for (int k = 0; k < layers(); k++) {
+      arrays[2 * k] = new float[Math.multiplyExact(sizes[k], sizes[k + 1])];
+      arrays[2 * k + 1] = new float[sizes[k + 1]];
+    }
+  }
+
+  int layers() {
+    return sizes.length - 1;
+  }
+
+  int outputs() {
+    return sizes[layers()];
+  }
+
+  /** Returns an action's value from one row of outputs. */
+  float value(float[] outputs, int row, int action) {
+    int start = row * outputs();
+    return outputs[start + action] + (outputs() > actions ? outputs[start + actions] : 0);
+  }
+
+  /** Draws from our own generator, since PyTorch's is shared by the whole process. */
+  void randomise(Rng rng) {
+    for (int k = 0; k < layers(); k++) {
+      double bound = Math.sqrt(6.0 / (sizes[k] + sizes[k + 1])) * (k == layers() - 1 ? 0.1 : 1);
+      for (int i = 0; i < arrays[2 * k].length; i++) {
+        arrays[2 * k][i] = (float) (bound * (2 * rng.nextDouble() - 1));
+      }
+    }
+  }
+
+  void write(DataOutputStream out) throws IOException {
+    for (float[] array : arrays) {
+      NumberArrays.write(out, array);
+    }
+  }
+
+  void read(DataInputStream in) throws IOException {
+    for (float[] array : arrays) {
+      NumberArrays.read(in, array);
+    }
+  }
+}

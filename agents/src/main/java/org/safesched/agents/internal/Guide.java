@@ -1,0 +1,16 @@
+package org.safesched.agents.internal;
+
+import org.safesched.env.ActionMask;
+import org.safesched.env.State;
+
+/** Learnt values of actions, which an agent plays greedily and a search refines. One per thread. */
+public interface Guide {
+  /**
+   * Fills in, for each given action, the cost to expect from here on, less a level that is the same
+   * in all states. Jobs that can no longer finish count as already paid for.
+   */
+  void costs(State state, ActionMask actions, double[] out);
+
+  /** Returns a guide with the same values for another thread. */
+  Guide copy();
+}

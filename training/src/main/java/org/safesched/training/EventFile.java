@@ -1,0 +1,87 @@
+package org.safesched.training;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.zip.CRC32C;
+
+/**
+ * Writes scalars as TensorBoard reads them: TFRecords of {@code Event} messages. Those need only
+ * six protocol-buffer fields, too few to be worth TensorFlow's schemas as a dependency.
+ */
+final class EventFile {
+  // A field's key is its number times 8, plus its wire type.
+  private static final int EVENT_WALL_TIME = 8 + 1;
+  private static final int EVENT_STEP = 2 * 8;
+  private static final int EVENT_FILE_VERSION = 3 * 8 + 2;
+  private static final int EVENT_SUMMARY = 5 * 8 + 2;
+  private static final int SUMMARY_VALUE = 8 + 2;
+  private static final int VALUE_TAG = 8 + 2;
+  private static final int VALUE_FLOAT = 2 * 8 + 5;
+
+  private EventFile() {}
+
+  static void write(OutputStream out, Map<Long, Map<String, Double>> rows) throws IOException {
+    var header = new ByteArrayOutputStream();
+    field(header, EVENT_FILE_VERSION, "brain.Event:2".getBytes(StandardCharsets.UTF_8));
+    record(out, header.toByteArray());
+    for (var row : rows.entrySet()) {
+      var summary = new ByteArrayOutputStream();
+      row.getValue()
+          .forEach(
+              (tag, number) -> {
+                if (!tag.equals(TrainingLog.STEPS) && !tag.equals(TrainingLog.WALL_TIME)) {
+                  field(summary, SUMMARY_VALUE, scalar(tag, number.floatValue()));
+                }
+              });
+      var event = new ByteArrayOutputStream();
+      event.write(EVENT_WALL_TIME);
+      event.writeBytes(
+          little(8).putDouble(row.getValue().getOrDefault(TrainingLog.WALL_TIME, 0.0)).array());
+      event.write(EVENT_STEP);
+      varint(event, row.getKey());
+      field(event, EVENT_SUMMARY, summary.toByteArray());
+      record(out, event.toByteArray());
+    }
+  }
+
+  private static byte[] scalar(String tag, float number) {
+    var value = new ByteArrayOutputStream();
+    field(value, VALUE_TAG, tag.getBytes(StandardCharsets.UTF_8));
+    value.write(VALUE_FLOAT);
+    value.writeBytes(little(4).putFloat(number).array());
+    return value.toByteArray();
+  }
+
+  private static void field(ByteArrayOutputStream out, int key, byte[] content) {
+    out.write(key);
+    varint(out, content.length);
+    out.writeBytes(content);
+  }
+
+  private static void varint(ByteArrayOutputStream out, long value) {
+    long rest = value;
+    for (; rest >= 0x80; rest >>>= 7) {
+      out.write((int) (rest & 0x7f) | 0x80);
+    }
+    out.write((int) rest);
+  }
+
+  private static void record(OutputStream out, byte[] content) throws IOException {
+    for (byte[] part : new byte[][] {little(8).putLong(content.length).array(), content}) {
+      CRC32C crc = new CRC32C();
+      crc.update(part);
+      out.write(part);
+      out.write(
+          little(4).putInt(Integer.rotateRight((int) crc.getValue(), 15) + 0xa282ead8).array());
+    }
+  }
+
+  private static ByteBuffer little(int size) {
+    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+  }
+}
