@@ -42,6 +42,7 @@ public final class Main {
 
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("compare", CompareCommand::new);
     commands.put("check", CheckCommand::new);
 
     commands.put("train", TrainCommand::new);
@@ -49,6 +50,8 @@ public final class Main {
 
     commands.put("import", ImportCommand::new);
     commands.put("generate", GenerateCommand::new);
+    commands.put("run", RunCommand::new);
+    commands.put("report", ReportCommand::new);
     commands.put("list", ListCommand::new);
     commands.put("completion", CompletionCommand::new);
     return commands;

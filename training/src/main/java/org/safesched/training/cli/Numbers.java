@@ -1,9 +1,9 @@
 package org.safesched.training.cli;
 
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.util.function.Function;
 import org.safesched.env.InputException;
+import org.safesched.training.internal.Figures;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -33,30 +33,18 @@ final class Numbers {
   }
 
   static String count(long value) {
-    return String.format(Locale.ROOT, "%,d", value);
+    return Figures.count(value);
   }
 
   static String fixed(double value, int decimals) {
-    return String.format(Locale.ROOT, "%." + decimals + "f", value);
+    return Figures.fixed(value, decimals);
   }
 
-  /** Shows a figure with as many decimals as give its interval two digits, and at least four. */
   static String interval(double mean, double ci95) {
-    if (!Double.isFinite(ci95)) {
-      return fixed(mean, 4) + " (too few ticks for an interval)";
-    }
-    int decimals = ci95 > 0 ? Math.max(4, Math.min(12, 1 - (int) Math.floor(Math.log10(ci95)))) : 4;
-    return fixed(mean, decimals) + " ± " + fixed(ci95, decimals);
+    return Figures.interval(mean, ci95);
   }
 
   static String duration(double seconds) {
-    String[] units = {"s", "ms", "µs", "ns"};
-    double value = seconds;
-    int unit = 0;
-    while (value < 1 && unit < units.length - 1) {
-      value *= 1000;
-      unit++;
-    }
-    return fixed(value, value < 10 ? 1 : 0) + " " + units[unit];
+    return Figures.duration(seconds);
   }
 }

@@ -1,0 +1,94 @@
+// Fills the page. Only one system's charts exist at a time, so a large report opens as fast.
+
+const MOST_CHARTED = 30;
+const MOST_CURVES = 16;
+const data = JSON.parse(document.getElementById("data").textContent);
+const byId = id => document.getElementById(id);
+const charts = new Map();
+
+function showText(texts) {
+  for (const [id, text] of Object.entries(texts)) byId(id).textContent = text;
+}
+
+function showTable(id, [header, ...rows], decorate = () => {}) {
+  const table = document.createElement("table");
+  table.createTHead().insertRow().append(...header.map(text => element("th", text)));
+  const body = table.createTBody();
+  rows.forEach((cells, i) => {
+    const row = body.appendChild(document.createElement("tr"));
+    row.append(...cells.map(text => element("td", text)));
+    decorate(row, i);
+  });
+  byId(id).replaceChildren(table);
+}
+
+function showChart(id, build, system, entries) {
+  charts.get(id)?.dispose();
+  charts.delete(id);
+  byId(id).closest("section").hidden = entries.length === 0;
+  if (entries.length === 0) return;
+  const {height, ...options} = build(system, entries);
+  byId(id).style.height = height + "px";
+  const chart = echarts.init(byId(id), null, {renderer: "svg"});
+  chart.setOption({animation: false, ...options,
+    toolbox: {right: 0, feature: {saveAsImage: {name: id, title: "SVG"}}}});
+  charts.set(id, chart);
+}
+
+function fillSelect(id, names, chosen, onChange) {
+  byId(id).replaceChildren(...names.map(name => element("option", name)));
+  byId(id).selectedIndex = chosen;
+  byId(id).onchange = onChange;
+}
+
+function showGantt(system) {
+  const traced = system.entries.filter(entry => entry.timeline);
+  const leader = traced.indexOf(system.entries[system.leader]);
+  const draw = () => showChart("gantt", ganttChart, system,
+      [...new Set(["upper", "lower"].map(id => traced[byId(id).selectedIndex]))]);
+  const middle = Math.floor(traced.length / 2);
+  fillSelect("upper", traced.map(marked), leader, draw);
+  fillSelect("lower", traced.map(marked), middle === leader ? 0 : middle, draw);
+  draw();
+}
+
+function showSystem(index) {
+  const system = data.systems[index];
+  const {entries} = system;
+  const charted = entries.slice(0, MOST_CHARTED);
+  const learners = entries.filter(entry => entry.curve.length > 0);
+  byId("system").selectedIndex = index;
+  showText({
+    "system-verdict": system.verdict, "system-description": system.description, seed: system.seed,
+    method: system.optimum
+        ? `The ${system.optimum.name} is over all safe schedulers (${system.optimum.method}).` : "",
+    shown: entries.length > MOST_CHARTED || learners.length > MOST_CURVES
+        ? `Charts show the first ${MOST_CHARTED} agents and ${MOST_CURVES} curves; the CSV files have all.` : ""});
+  showTable("ranking", system.table, (row, i) => {
+    row.classList.add(entries[i].safety);
+    row.classList.toggle("first", /^1=?$/.test(row.firstChild.textContent));
+  });
+  showTable("settings", [["agent", "settings"], ...entries.map(entry =>
+    [entry.name, Object.entries(entry.settings).map(pair => pair.join("=")).join(", ") || "none"])]);
+  showChart("cost", costChart, system, charted);
+  showChart("curves", curveChart, system, learners.slice(0, MOST_CURVES));
+  showChart("speed", speedChart, system, charted);
+  showChart("misses", missChart, system, charted);
+  showChart("paired", pairedChart, system, charted.filter(entry => entry.behind));
+  showGantt(system);
+}
+
+document.title = data.name;
+showText({name: data.name, verdict: data.verdict, description: data.description,
+  origins: `${data.trials} trials. ${data.origins.join("; ")}.`});
+byId("cautions").append(...data.cautions.map(text => element("li", text)));
+byId("systems").hidden = data.systems.length < 2;
+byId("details").hidden = data.systems.length === 0;
+if (data.systems.length > 0) {
+  showTable("overview", data.overview, (row, i) => row.onclick = () => showSystem(i));
+  fillSelect("system", data.systems.map(system => system.name), 0,
+      () => showSystem(byId("system").selectedIndex));
+  showSystem(0);
+}
+addEventListener("resize", () => charts.forEach(chart => chart.resize()));
+document.body.dataset.ready = Math.round(performance.now());
