@@ -1,0 +1,169 @@
+package org.safesched.agents.exact;
+
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.jspecify.annotations.Nullable;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Progress;
+import org.safesched.env.ActionFilter;
+import org.safesched.env.InputException;
+import org.safesched.env.RefusedException;
+import org.safesched.env.Rng;
+
+/**
+ * A mean cost that no safe scheduler beats, for systems of any size. It is the optimum of an easier
+ * problem, mostly estimated from independent stretches of a run, and so has an interval.
+ */
+public final class LowerBound {
+  /** The default budget, in the nanoseconds of one core that the work is expected to take. */
+  private static final double EFFORT = 20e9;
+
+  private static final int FEWEST_STRETCHES = 8;
+  private static final int USUAL_STRETCHES = 32;
+  private static final long MOST_TICKS = 100_000_000_000L;
+
+  /** The easier problems, from the tightest to the cheapest. */
+  public enum Method {
+    /** The scheduler knows every arrival in advance. */
+    ARRIVALS("arrivals revealed"),
+    /** The scheduler knows every job in advance, pays for that, and may earn from part of one. */
+    JOBS("jobs revealed, with a penalty"),
+    /** Only the long-run total of CPU time is limited. This one is exact, not sampled. */
+    FLUID("best fractional use of CPU time");
+
+    private final String description;
+
+    Method(String description) {
+      this.description = description;
+    }
+
+    /** Returns a few words for a user to read. */
+    public String description() {
+      return description;
+    }
+
+    /** Returns the name that commands use. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private final Method method;
+  private final double value;
+  private final double ci95;
+  private final long ticks;
+
+  private LowerBound(Method method, double value, double ci95, long ticks) {
+    this.method = method;
+    this.value = value;
+    this.ci95 = ci95;
+    this.ticks = ticks;
+  }
+
+  /** Returns the tightest bound that some seconds of work afford, whatever the machine. */
+  public static LowerBound of(AgentContext context) {
+    return of(context, null, 0);
+  }
+
+  /**
+   * Returns a bound under the context's shield, from its seed.
+   *
+   * @param method null for the tightest that is affordable
+   * @param ticks about how many to sample; 0 for as many as some seconds afford
+   * @throws RefusedException if the system is unschedulable, or too large for the given method
+   */
+  public static LowerBound of(AgentContext context, @Nullable Method method, long ticks) {
+    if (ticks < 0 || ticks > MOST_TICKS) {
+      throw new InputException(
+          "ticks %s is out of range. Use 0 to %s.".formatted(ticks, MOST_TICKS));
+    }
+    var system = context.system();
+    ActionFilter shield = Solver.protecting(context.shield()).create(system.structure());
+    Fluid fluid = new Fluid(system);
+    boolean choose = method == null;
+    if (choose && system.tasks().stream().allMatch(task -> task.cost() == 0)) {
+      return new LowerBound(Method.FLUID, 0, 0, 0);
+    }
+    if ((choose || method == Method.ARRIVALS) && RevealedArrivals.mayFit(system)) {
+      Relaxation arrivals = new RevealedArrivals(system, shield, fluid);
+      if (affordable(arrivals, choose)) {
+        return sample(context, Method.ARRIVALS, arrivals, fluid, ticks);
+      }
+    }
+    Relaxation jobs = new RevealedJobs(fluid);
+    if ((choose || method == Method.JOBS) && affordable(jobs, choose)) {
+      return sample(context, Method.JOBS, jobs, fluid, ticks);
+    }
+    if (choose || method == Method.FLUID) {
+      return new LowerBound(Method.FLUID, fluid.bound, 0, 0);
+    }
+    throw new RefusedException(
+        "%s is too large for the method \"%s\". Leave the method out."
+            .formatted(system.name(), method));
+  }
+
+  /** A method that is asked for by name may take a hundred times the usual effort. */
+  private static boolean affordable(Relaxation relaxation, boolean chosen) {
+    double least = FEWEST_STRETCHES * relaxation.shortestStretch() * relaxation.effortPerTick();
+    return least <= (chosen ? EFFORT : 100 * EFFORT);
+  }
+
+  private static LowerBound sample(
+      AgentContext context, Method method, Relaxation relaxation, Fluid fluid, long wanted) {
+    long shortest = relaxation.shortestStretch();
+    double enough = (method == Method.ARRIVALS ? 10_000.0 : 1_000.0) * shortest;
+    double ticks = wanted > 0 ? wanted : Math.min(enough, EFFORT / relaxation.effortPerTick());
+    double usual = Math.min(USUAL_STRETCHES, ticks / (4.0 * shortest));
+    int stretches =
+        (int)
+            Math.max(
+                Math.max(FEWEST_STRETCHES, usual), Math.ceil(ticks / relaxation.longestStretch()));
+    int length = (int) Math.max(shortest, ticks / stretches);
+
+    double[] excess = new double[stretches];
+    long seed = Rng.derive(context.seed(), "bound");
+    AtomicLong done = new AtomicLong();
+    try (Workers workers = new Workers(context.threads());
+        Progress.Stage stage = context.progress().start("bounding", (long) stretches * length)) {
+      workers.split(
+          stretches,
+          Long.MAX_VALUE,
+          (id, part, from, to) -> {
+            for (int k = from; k < to; k++) {
+              excess[k] = relaxation.excess(length, new Rng(Rng.derive(seed, k)));
+              stage.update(done.addAndGet(length));
+            }
+          });
+    }
+    var sample = new DescriptiveStatistics(excess);
+    double quantile = new TDistribution(null, stretches - 1).inverseCumulativeProbability(0.975);
+    return new LowerBound(
+        method,
+        fluid.bound + Math.max(0, sample.getMean()),
+        quantile * sample.getStandardDeviation() / Math.sqrt(stretches),
+        (long) stretches * length);
+  }
+
+  /** Returns the easier problem that was solved. */
+  public Method method() {
+    return method;
+  }
+
+  /** Returns the bound's estimate. */
+  public double value() {
+    return value;
+  }
+
+  /** Returns the half-width of the estimate's 95% interval. */
+  public double ci95() {
+    return ci95;
+  }
+
+  /** Returns how many ticks were sampled. */
+  public long ticks() {
+    return ticks;
+  }
+}

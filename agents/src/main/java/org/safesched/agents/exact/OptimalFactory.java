@@ -1,0 +1,50 @@
+package org.safesched.agents.exact;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.AgentFactory;
+import org.safesched.agents.Provenance;
+import org.safesched.agents.TrainedAgent;
+import org.safesched.env.RefusedException;
+
+/** Makes the {@code optimal} agent. It is public only so that Java's service loader finds it. */
+public final class OptimalFactory implements AgentFactory {
+  static final String NAME = "optimal";
+
+  /** Creates the factory. */
+  public OptimalFactory() {}
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public String description() {
+    return "Plays the exact solver's policy, on systems that are small enough to solve.";
+  }
+
+  @Override
+  public Record settings(AgentContext context) {
+    return Solver.options(context);
+  }
+
+  @Override
+  public Agent create(AgentContext context) {
+    OptimalPolicy policy = Solver.of(context).policy();
+    Solution solution = policy.solution();
+    if (!solution.converged()) {
+      throw new RefusedException(
+          "the solver stopped unconverged, between %s and %s. Raise its width, sweeps or seconds."
+              .formatted(solution.lower(), solution.upper()));
+    }
+    return policy;
+  }
+
+  @Override
+  public TrainedAgent load(Provenance provenance, DataInputStream in) throws IOException {
+    return OptimalPolicy.read(provenance, in);
+  }
+}

@@ -1,0 +1,82 @@
+package org.safesched.agents.exact;
+
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Settings;
+import org.safesched.env.RefusedException;
+
+/** What to measure agents against: the optimum if that is quick to find, or else a lower bound. */
+public final class Optimum {
+  /** The budget in states times sweeps, which is about 15 s on two cores. */
+  private static final double MOST_WORK = 4e9;
+
+  private static final int FEWEST_SWEEPS = 5;
+
+  /** The work, in states, that a layer takes however small it is. */
+  private static final int WORK_PER_LAYER = 100;
+
+  private final boolean exact;
+  private final double value;
+  private final double ci95;
+  private final String description;
+
+  private Optimum(boolean exact, double value, double ci95, String description) {
+    this.exact = exact;
+    this.value = value;
+    this.ci95 = ci95;
+    this.description = description;
+  }
+
+  /**
+   * Returns the best that about 15 s on two cores afford. Work is counted, not timed, so only a
+   * heap too small for the solver changes the answer. The context's settings are ignored.
+   *
+   * @throws RefusedException if the hard tasks are not proven schedulable
+   */
+  public static Optimum orBound(AgentContext given) {
+    AgentContext context = given.withSettings(Settings.NONE);
+    if (context.system().tasks().stream().allMatch(task -> task.cost() == 0)) {
+      Solver.protecting(context.shield()).create(context.system().structure());
+      return new Optimum(true, 0, 0, "optimum");
+    }
+    try {
+      Solver solver = new Solver(context, MOST_WORK / FEWEST_SWEEPS);
+      double sweeps = MOST_WORK / solver.workPerSweep(WORK_PER_LAYER);
+      if (sweeps >= FEWEST_SWEEPS) {
+        Solution solution = solver.solve((int) Math.min(sweeps, Integer.MAX_VALUE));
+        if (solution.converged()) {
+          return new Optimum(true, solution.optimum(), 0, "optimum");
+        }
+      }
+    } catch (RefusedException tooLarge) {
+      // An unschedulable system is refused again by the bound.
+      return bound(context);
+    }
+    return bound(context);
+  }
+
+  private static Optimum bound(AgentContext context) {
+    LowerBound bound = LowerBound.of(context);
+    String description = "lower bound (" + bound.method().description() + ")";
+    return new Optimum(false, bound.value(), bound.ci95(), description);
+  }
+
+  /** Returns true for the optimum itself, and false for a lower bound on it. */
+  public boolean exact() {
+    return exact;
+  }
+
+  /** Returns the mean cost per tick. */
+  public double value() {
+    return value;
+  }
+
+  /** Returns the half-width of a sampled bound's 95% interval, or 0. */
+  public double ci95() {
+    return ci95;
+  }
+
+  /** Returns "optimum", or "lower bound" and its method, for a user to read. */
+  public String description() {
+    return description;
+  }
+}
