@@ -1,0 +1,17 @@
+"""Puts the engine's jars into the wheel, building them first."""
+
+import runpy
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class WheelJars(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":  # It runs from the checkout, and builds as the launcher does.
+            return
+        root = Path(self.root)
+        jars = runpy.run_path(str(root / "python/safesched/_jars.py"))
+        for jar in jars["built_in"](root):
+            build_data["force_include"][str(jar.resolve())] = f"safesched/jars/{jar.name}"

@@ -1,0 +1,151 @@
+"""The vector environment."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from gymnasium import spaces
+from gymnasium.error import ResetNeeded
+from gymnasium.vector import AutoresetMode, VectorEnv
+from gymnasium.vector.utils import batch_space
+from numpy.typing import ArrayLike, NDArray
+
+from safesched._engine import RENDER_MODES, Engine, Options, checked_render_mode
+from safesched._errors import InputError
+from safesched._systems import System
+
+Array = NDArray[Any]
+
+
+class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
+    """Copies of :class:`SchedulingEnv` that step in one call to Java, over shared buffers.
+
+    It gives what Gymnasium's ``SyncVectorEnv`` would, in each of its auto-reset modes. With
+    ``copy=False`` the arrays returned are the buffers themselves, which the next step overwrites.
+    """
+
+    metadata = {
+        "render_modes": RENDER_MODES,
+        "render_fps": 4,
+        "autoreset_mode": AutoresetMode.NEXT_STEP,
+    }
+
+    def __init__(
+        self,
+        num_envs: int = 1,
+        system: System = Options.system,
+        *,
+        max_episode_steps: int | None = None,
+        autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        copy: bool = True,
+        render_mode: str | None = None,
+        **options: Any,
+    ) -> None:
+        mode = AutoresetMode(autoreset_mode)
+        limit = None if max_episode_steps == -1 else max_episode_steps
+        self.render_mode = checked_render_mode(render_mode)
+        self._engine = Engine(Options(system, **options), num_envs, limit, mode.name)
+        self._copy = copy
+        self._same_step = mode is AutoresetMode.SAME_STEP
+        self._seeded = np.zeros(num_envs, np.bool_)
+        self._ready = False
+        self.metadata = {**self.metadata, "autoreset_mode": mode}
+        self.num_envs = num_envs
+        self.task_names = self._engine.task_names
+        self.single_observation_space = self._engine.observation_space
+        self.single_action_space = spaces.Discrete(len(self.task_names) + 1)
+        self.observation_space = batch_space(self.single_observation_space, num_envs)
+        self.action_space = batch_space(self.single_action_space, num_envs)
+
+    def reset(
+        self,
+        *,
+        seed: int | Sequence[int | None] | None = None,
+        options: dict[str, Any] | None = None,
+    ) -> tuple[Array, dict[str, Any]]:
+        """Resets copy ``i`` with ``seed + i``, or only those in ``options["reset_mask"]``."""
+        count = self.num_envs
+        seeds: Sequence[int | None] = [None] * count
+        if isinstance(seed, int | np.integer):
+            super().reset(seed=int(seed))
+            seeds = range(int(seed), int(seed) + count)
+        elif seed is not None:
+            seeds = seed
+        chosen = np.array((options or {}).get("reset_mask", np.ones(count, np.bool_)))
+        if len(seeds) != count or chosen.shape != (count,) or chosen.dtype != np.bool_:
+            raise InputError(f"give one seed or {count}, and a reset_mask of {count} booleans.")
+        engine = self._engine
+        for copy in np.flatnonzero(chosen).tolist():
+            fresh = seeds[copy] is None and not self._seeded[copy]
+            engine.reset(copy, int(self.np_random.integers(2**63)) if fresh else seeds[copy])
+        self._seeded |= chosen
+        self._ready = bool(self._seeded.all())
+        engine.steps.show()
+        if self.render_mode == "human":
+            self.render()
+        info = {"action_mask": self._out(engine.masks), "_action_mask": chosen}
+        return self._out(engine.observations), info
+
+    def step(self, actions: ArrayLike) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
+        """Plays one action in each copy."""
+        if not self._ready:
+            raise ResetNeeded("Call reset() on every copy before step().")
+        engine = self._engine
+        given = np.asarray(actions)
+        if given.shape != engine.chosen.shape or given.dtype.kind not in "iu":
+            raise InputError(
+                f"the actions are {given.dtype} of shape {given.shape}. "
+                f"Give {self.num_envs} integers."
+            )
+        engine.chosen[:] = given
+        ended = engine.steps.step()
+        out = self._out
+        everywhere = np.ones(self.num_envs, np.bool_)
+        info: dict[str, Any] = {"action_mask": out(engine.masks), "_action_mask": everywhere}
+        for key, values in engine.facts.items():
+            info[key] = out(values)
+            info["_" + key] = out(everywhere)
+        if ended and self._same_step:
+            info.update(self._final_info())
+        if self.render_mode == "human":
+            self.render()
+        terminated = np.zeros(self.num_envs, np.bool_)
+        return (
+            out(engine.observations),
+            out(engine.rewards),
+            terminated,
+            out(engine.truncated),
+            info,
+        )
+
+    def action_masks(self) -> NDArray[np.bool_]:
+        """Returns whether each action is on offer now, with a row per copy."""
+        return self._out(self._engine.masks.view(np.bool_))
+
+    def render(self) -> Any:
+        """Returns each copy's state as text in ``ansi`` mode, and prints it in ``human`` mode."""
+        frames = (self._engine.render(copy) for copy in range(self.num_envs))
+        if self.render_mode == "human":
+            print(*frames, sep="\n")
+        return tuple(frames) if self.render_mode == "ansi" else None
+
+    def _out(self, array: Array) -> Array:
+        return array.copy() if self._copy else array
+
+    def _final_info(self) -> dict[str, Any]:
+        engine = self._engine
+        ended = engine.truncated
+        last = np.full(self.num_envs, None, dtype=object)
+        for copy in np.flatnonzero(ended):
+            last[copy] = engine.final_observations[copy].copy()
+        facts = {}
+        for key, values in {**engine.facts, "action_mask": engine.final_masks}.items():
+            facts[key] = values.copy()
+            facts[key][~ended] = 0
+            facts["_" + key] = ended.copy()
+        return {
+            "final_obs": last,
+            "_final_obs": ended.copy(),
+            "final_info": facts,
+            "_final_info": ended.copy(),
+        }
