@@ -2,15 +2,20 @@ package org.safesched.env;
 
 import java.util.Arrays;
 import java.util.StringJoiner;
+import org.safesched.env.internal.Bits;
 
 /** A reusable set of actions. Action i runs task i, and the last action idles. */
 public final class ActionMask {
-  private final long[] words;
+  // The first 64 actions have a field of their own, since most systems have no others.
+  private long first;
+  private final long[] rest;
+  private final boolean wide;
   private final int idle;
 
   /** Creates an empty set for a system of the given number of tasks. */
   public ActionMask(int tasks) {
-    words = new long[Bits.words(tasks)];
+    rest = new long[Bits.words(tasks) - 1];
+    wide = rest.length > 0;
     idle = tasks;
   }
 
@@ -21,31 +26,47 @@ public final class ActionMask {
 
   /** Returns whether the action is in the set. One that does not exist is not. */
   public boolean allows(int action) {
-    return action >= 0 && action <= idle && Bits.contains(words, action);
+    return action >= 0 && action <= idle && ((bits(action >> 6) >>> action) & 1) != 0;
   }
 
   /** Returns the number of actions in the set. */
   public int count() {
-    int count = Long.bitCount(words[0]);
-    for (int word = 1; word < words.length; word++) {
-      count += Long.bitCount(words[word]);
+    int count = Long.bitCount(first);
+    if (wide) {
+      for (long word : rest) {
+        count += Long.bitCount(word);
+      }
     }
     return count;
   }
 
   /** Returns the first action in the set from {@code from} on, or -1. */
   public int next(int from) {
-    return Bits.next(words, from);
+    if (from > idle) {
+      return -1;
+    }
+    int word = from >> 6;
+    long set = bits(word) & (-1L << from);
+    while (set == 0) {
+      if (word == rest.length) {
+        return -1;
+      }
+      set = rest[word++];
+    }
+    return (word << 6) + Long.numberOfTrailingZeros(set);
   }
 
   /** Returns a uniform draw from the set, which must not be empty. */
   public int sample(Rng rng) {
+    if (!wide) {
+      return Bits.select(first, rng.nextInt(Long.bitCount(first)));
+    }
     int rank = rng.nextInt(count());
     int word = 0;
-    while (rank >= Long.bitCount(words[word])) {
-      rank -= Long.bitCount(words[word++]);
+    while (rank >= Long.bitCount(bits(word))) {
+      rank -= Long.bitCount(bits(word++));
     }
-    return (word << 6) + Bits.select(words[word], rank);
+    return (word << 6) + Bits.select(bits(word), rank);
   }
 
   /** Returns one flag per action. */
@@ -59,44 +80,55 @@ public final class ActionMask {
 
   /** Returns 64 actions as bits: bit b stands for action {@code 64 * word + b}. */
   public long bits(int word) {
-    return words[word];
+    return word == 0 ? first : rest[word - 1];
   }
 
   /** Empties the set. */
   public void clear() {
-    Arrays.fill(words, 0);
+    first = 0;
+    Arrays.fill(rest, 0);
   }
 
   /** Adds an action. */
   public void add(int action) {
-    words[action >> 6] |= 1L << action;
+    put(action >> 6, bits(action >> 6) | (1L << action));
   }
 
   /** Removes an action. */
   public void remove(int action) {
-    words[action >> 6] &= ~(1L << action);
+    retain(action >> 6, ~(1L << action));
   }
 
   /** Becomes the same set as another. */
   public void copyFrom(ActionMask other) {
-    words[0] = other.words[0];
-    for (int word = 1; word < words.length; word++) {
-      words[word] = other.words[word];
+    first = other.first;
+    if (wide) {
+      System.arraycopy(other.rest, 0, rest, 0, rest.length);
     }
   }
 
   /** Becomes every action that makes sense in a state: each pending job, and idling. */
   public void setToAvailable(State state) {
-    words[0] = state.pending[0];
-    for (int word = 1; word < words.length; word++) {
-      words[word] = state.pending[word];
+    first = state.first.pending | (wide ? 0 : 1L << idle);
+    if (wide) {
+      for (int word = 0; word < rest.length; word++) {
+        rest[word] = state.groups[word + 1].pending;
+      }
+      add(idle);
     }
-    add(idle);
   }
 
   /** Keeps, of the 64 actions of one word, only those whose {@linkplain #bits bits} are set. */
   public void retain(int word, long bits) {
-    words[word] &= bits;
+    put(word, bits(word) & bits);
+  }
+
+  private void put(int word, long bits) {
+    if (word == 0) {
+      first = bits;
+    } else {
+      rest[word - 1] = bits;
+    }
   }
 
   @Override

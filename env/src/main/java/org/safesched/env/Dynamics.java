@@ -1,7 +1,5 @@
 package org.safesched.env;
 
-import java.util.Arrays;
-
 /**
  * The rules of a tick, with every random outcome left to the caller. The simulator draws those
  * outcomes, a solver enumerates them, and a live scheduler is told them.
@@ -11,21 +9,13 @@ import java.util.Arrays;
 public final class Dynamics {
   private final State state;
   private final Tick tick;
-  private final Wheel due;
-  private final int[] deadlines;
-  private final double[] costs;
-  private final int[] hardness;
-  private final long[] misses;
+  private final int idle;
 
   /** Starts at tick 0, where the tasks whose first arrival is 0 have a job. */
   public Dynamics(Structure structure) {
     state = new State(structure);
-    tick = new Tick(structure.size());
-    deadlines = structure.deadlines;
-    costs = structure.costs;
-    hardness = structure.tasks().stream().mapToInt(task -> task.hard() ? 1 : 0).toArray();
-    due = new Wheel(structure.size(), Arrays.stream(deadlines).max().orElse(1));
-    misses = new long[structure.size()];
+    tick = new Tick(state);
+    idle = structure.size();
     reset();
   }
 
@@ -41,23 +31,29 @@ public final class Dynamics {
 
   /** Returns how many of the task's jobs have missed their deadline since the last reset. */
   public long misses(int task) {
-    return misses[task];
+    boolean uncounted = tick.followsMiss(task) && !tick.arrived(task);
+    return state.jobs[task].misses + (uncounted ? 1 : 0);
   }
 
   /** Goes back to tick 0. */
   public void reset() {
-    for (int i = 0; i < deadlines.length; i++) {
+    for (int i = 0; i < idle; i++) {
       int first = state.structure.task(i).firstArrival();
       set(i, -first, first == 0 ? 0 : State.NO_JOB);
+      state.jobs[i].misses = 0;
     }
-    Arrays.fill(misses, 0);
-    tick.clear(deadlines.length);
+    for (Group group : state.groups) {
+      group.missed = 0;
+      group.arrived = 0;
+      group.dropped = 0;
+    }
+    tick.clear(idle);
   }
 
   /** Takes on another state of the same structure. */
   public void copyFrom(State other) {
-    for (int i = 0; i < deadlines.length; i++) {
-      set(i, other.age(i), other.work[i]);
+    for (int i = 0; i < idle; i++) {
+      set(i, other.age(i), other.work(i));
     }
   }
 
@@ -68,10 +64,15 @@ public final class Dynamics {
    * @param work below the longest computation time, or {@link State#NO_JOB}
    */
   public void set(int task, int age, int work) {
-    release(task, state.clock - age);
-    state.work[task] = work;
-    long pending = ~work >>> 31;
-    state.pending[task >> 6] = (state.pending[task >> 6] & ~(1L << task)) | (pending << task);
+    Job job = state.jobs[task];
+    Group group = state.groupOf(task);
+    long bit = 1L << task;
+    long pending = bit & ~(work >> 31);
+    group.due.remove(bit, job.release + job.deadline);
+    job.release = state.clock - age;
+    job.work = work;
+    group.due.add(pending, job.release + job.deadline);
+    group.pending = (group.pending & ~bit) | pending;
     state.jumps += 1L << 33;
   }
 
@@ -82,64 +83,72 @@ public final class Dynamics {
    * @param finishes whether this tick completes that job
    */
   public void advance(int action, boolean finishes) {
-    run(action, finishes);
+    advance(inRange(action), finishes ? 1 : 0);
+  }
+
+  /** The same for an action in range. Arithmetic stands in for branches on random outcomes. */
+  void advance(int action, int finishes) {
+    Job job = state.jobs[action];
+    int runs = state.pendingBit(action);
+    job.work += runs;
+    state.groupOf(action).pending &= ~((long) finishes << action);
+    tick.action = idle + ((action - idle) & -runs);
+    tick.work = job.work & -runs;
+    tick.finished = finishes & runs;
+
     if (++state.clock == 0) {
       state.jumps += 1L << 32;
     }
-    tick.cost = 0;
     tick.hardMisses = 0;
-    dropOverdue(0);
-    for (int word = 1; word < state.pending.length; word++) {
-      dropOverdue(word);
+    tick.cost = dropOverdue(state.first);
+    if (idle >= 64) {
+      for (int word = 1; word < state.groups.length; word++) {
+        tick.cost += dropOverdue(state.groups[word]);
+      }
     }
   }
 
   /** Gives the task a new job, which can run in the next tick. */
   public void arrive(int task) {
-    release(task, state.clock);
-    state.work[task] = 0;
-    state.pending[task >> 6] |= 1L << task;
-    tick.arrived[task >> 6] |= 1L << task;
+    renew(state.groupOf(task), state.jobs[task], 1L << task);
+    state.groupOf(task).admit(1L << task);
   }
 
-  private void run(int action, boolean finishes) {
-    int[] work = state.work;
-    if (action < 0 || action >= work.length || work[action] == State.NO_JOB) {
-      tick.action = work.length;
-      tick.work = 0;
-      tick.finished = false;
-      return;
+  /**
+   * The part of an arrival that is per task. {@link Group#admit} does the rest for many at once.
+   */
+  void renew(Group group, Job job, long bit) {
+    // The previous job's deadline has passed, so the wheel holds nothing of it.
+    job.release = state.clock;
+    job.work = 0;
+    job.misses += Long.bitCount(group.dropped & bit);
+    group.due.add(bit, state.clock + job.deadline);
+  }
+
+  int inRange(int action) {
+    return action < 0 || action > idle ? idle : action;
+  }
+
+  private double dropOverdue(Group group) {
+    long missed = group.due.take(state.clock) & group.pending;
+    if (!group.due.exact) {
+      missed = keepDueNow(group, missed);
     }
-    tick.action = action;
-    tick.work = work[action] + 1;
-    tick.finished = finishes;
-    // Arithmetic, because a branch on a random outcome is mispredicted half the time.
-    int done = finishes ? 1 : 0;
-    work[action] = tick.work | -done;
-    state.pending[action >> 6] &= ~((long) done << action);
+    group.pending &= ~missed;
+    group.missed = missed;
+    group.dropped = (group.dropped & ~group.arrived) | missed;
+    group.arrived = 0;
+    tick.hardMisses += Long.bitCount(missed & group.hard);
+    return group.cost(missed);
   }
 
-  private void dropOverdue(int word) {
-    long missed = 0;
-    for (long set = due.at(state.clock, word) & state.pending[word]; set != 0; set &= set - 1) {
-      int task = (word << 6) + Long.numberOfTrailingZeros(set);
-      if (state.age(task) == deadlines[task]) {
-        missed |= 1L << task;
-        state.work[task] = State.NO_JOB;
-        tick.cost += costs[task];
-        tick.hardMisses += hardness[task];
-        misses[task]++;
-      }
+  private long keepDueNow(Group group, long tasks) {
+    long later = 0;
+    for (long set = tasks; set != 0; set &= set - 1) {
+      int task = group.base + Long.numberOfTrailingZeros(set);
+      later |= state.timeLeft(task) == 0 ? 0 : 1L << task;
     }
-    state.pending[word] &= ~missed;
-    tick.missed[word] = missed;
-    tick.unpaid[word] = (tick.unpaid[word] & ~tick.arrived[word]) | missed;
-    tick.arrived[word] = 0;
-  }
-
-  private void release(int task, int time) {
-    due.remove(state.release[task] + deadlines[task], task);
-    state.release[task] = time;
-    due.add(time + deadlines[task], task);
+    group.due.add(later, state.clock);
+    return tasks & ~later;
   }
 }

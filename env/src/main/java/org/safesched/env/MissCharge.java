@@ -24,7 +24,7 @@ record MissCharge(String name, String description, boolean atArrival, boolean wh
     }
     double reward = 0;
     for (int task = tick.nextArrived(0); task >= 0; task = tick.nextArrived(task + 1)) {
-      if (Bits.contains(tick.unpaid, task)) {
+      if (tick.followsMiss(task)) {
         reward -= next.structure.costs[task];
       }
     }

@@ -3,6 +3,7 @@ package org.safesched.env;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 
 /**
  * Runs a task system on drawn jobs, without allocating. It applies no shield.
@@ -12,33 +13,44 @@ import java.io.IOException;
  * back here. A planner makes a simulator of its own, and calls {@link #imagine}.
  */
 public final class Simulator {
-  private final TaskSystem system;
   private final Dynamics dynamics;
   private final State state;
   private final Rng rng = new Rng(0);
-  private final Wheel arrivals;
-  private final int[][] computations;
-  private final int[][] gaps;
-  private final int[] needed;
-  private final int[] nextArrival;
+  private final Wheel[] arrivals;
+
+  /** One per task, and one for the idle action. */
+  private final Draws[] draws;
+
+  /** What has been drawn for a task, and what to draw its next job from. */
+  private static final class Draws {
+    final Job job;
+    final Task task;
+    final int[] computations;
+    final int[] gaps;
+    int needed;
+    int nextArrival;
+
+    Draws(Job job, Task task) {
+      this.job = job;
+      this.task = task;
+      computations = task.computation().aliasTable;
+      gaps = task.interarrival().aliasTable;
+    }
+  }
 
   /** Starts at tick 0 of the job stream of a seed. */
   public Simulator(TaskSystem system, long seed) {
-    this.system = system;
     dynamics = new Dynamics(system.structure());
     state = dynamics.state();
-    int size = system.size();
-    computations = new int[size][];
-    gaps = new int[size][];
-    int longestGap = 1;
-    for (int i = 0; i < size; i++) {
-      computations[i] = system.task(i).computation().aliasTable;
-      gaps[i] = system.task(i).interarrival().aliasTable;
-      longestGap = Math.max(longestGap, system.task(i).interarrival().support().max());
-    }
-    arrivals = new Wheel(size, longestGap);
-    needed = new int[size];
-    nextArrival = new int[size];
+    int longestGap =
+        system.tasks().stream()
+            .mapToInt(task -> task.interarrival().support().max())
+            .max()
+            .orElse(1);
+    arrivals = new Wheel[state.groups.length];
+    Arrays.setAll(arrivals, word -> new Wheel(longestGap));
+    draws = new Draws[state.jobs.length];
+    Arrays.setAll(draws, i -> new Draws(state.jobs[i], system.task(i % system.size())));
     reset(seed);
   }
 
@@ -73,9 +85,9 @@ public final class Simulator {
   public void copyFrom(Simulator other) {
     dynamics.copyFrom(other.state);
     rng.reseed(other.rng.state());
-    for (int i = 0; i < needed.length; i++) {
-      needed[i] = other.needed[i];
-      expect(i, other.nextArrival[i] - other.state.clock);
+    for (int i = 0; i < state.size(); i++) {
+      draws[i].needed = other.draws[i].needed;
+      expect(i, other.draws[i].nextArrival - other.state.clock);
     }
   }
 
@@ -86,72 +98,88 @@ public final class Simulator {
    * @return what happened, until the next tick overwrites it
    */
   public Tick step(int action) {
-    boolean runs = action >= 0 && action < needed.length;
+    int played = dynamics.inRange(action);
+    Draws drawn = draws[played];
     // A job's work stays below what it needs, so the sign bit says whether this tick is its last.
-    dynamics.advance(action, runs && (needed[action] - state.work[action] - 2) >>> 31 != 0);
-    admitArrivals(0);
-    for (int word = 1; word < state.pending.length; word++) {
-      admitArrivals(word);
+    dynamics.advance(played, (drawn.needed - drawn.job.work - 2) >>> 31);
+    admitArrivals(state.first, arrivals[0]);
+    if (arrivals.length > 1) {
+      for (int word = 1; word < arrivals.length; word++) {
+        admitArrivals(state.groups[word], arrivals[word]);
+      }
     }
     return dynamics.lastTick();
   }
 
   void write(DataOutput out) throws IOException {
     out.writeLong(rng.state());
-    Tick tick = dynamics.lastTick();
-    for (int word = 0; word < tick.unpaid.length; word++) {
-      out.writeLong(tick.unpaid[word] & ~tick.arrived[word]);
+    for (Group group : state.groups) {
+      out.writeLong(group.dropped & ~group.arrived);
     }
-    for (int i = 0; i < needed.length; i++) {
+    for (int i = 0; i < state.size(); i++) {
       out.writeInt(state.age(i));
       out.writeInt(state.work(i));
-      out.writeInt(needed[i]);
-      out.writeInt(nextArrival[i] - state.clock);
+      out.writeInt(draws[i].needed);
+      out.writeInt(draws[i].nextArrival - state.clock);
     }
   }
 
   void read(DataInput in) throws IOException {
     dynamics.reset();
     rng.reseed(in.readLong());
-    long[] unpaid = dynamics.lastTick().unpaid;
-    for (int word = 0; word < unpaid.length; word++) {
-      unpaid[word] = in.readLong();
+    for (Group group : state.groups) {
+      group.dropped = in.readLong();
     }
-    for (int i = 0; i < needed.length; i++) {
+    for (int i = 0; i < state.size(); i++) {
       dynamics.set(i, in.readInt(), in.readInt());
-      needed[i] = in.readInt();
+      draws[i].needed = in.readInt();
       expect(i, in.readInt());
     }
   }
 
-  private void admitArrivals(int word) {
-    for (long set = arrivals.at(state.clock, word); set != 0; set &= set - 1) {
-      int task = (word << 6) + Long.numberOfTrailingZeros(set);
-      if (nextArrival[task] == state.clock) {
-        dynamics.arrive(task);
-        long bits = rng.nextLong();
-        needed[task] = AliasTable.draw(computations[task], (int) bits);
-        expect(task, AliasTable.draw(gaps[task], (int) (bits >>> 32)));
-      }
+  private void admitArrivals(Group group, Wheel wheel) {
+    long arriving = wheel.take(state.clock);
+    if (!wheel.exact) {
+      arriving = keepArrivingNow(group, wheel, arriving);
     }
+    group.admit(arriving);
+    for (long set = arriving; set != 0; set &= set - 1) {
+      Draws drawn = draws[group.base + Long.numberOfTrailingZeros(set)];
+      dynamics.renew(group, drawn.job, set & -set);
+      long bits = rng.nextLong();
+      drawn.needed = AliasTable.draw(drawn.computations, (int) bits);
+      drawn.nextArrival += AliasTable.draw(drawn.gaps, (int) (bits >>> 32));
+      wheel.add(set & -set, drawn.nextArrival);
+    }
+  }
+
+  private long keepArrivingNow(Group group, Wheel wheel, long tasks) {
+    long later = 0;
+    for (long set = tasks; set != 0; set &= set - 1) {
+      Draws drawn = draws[group.base + Long.numberOfTrailingZeros(set)];
+      later |= drawn.nextArrival == state.clock ? 0 : set & -set;
+    }
+    wheel.add(later, state.clock);
+    return tasks & ~later;
   }
 
   private void drawFuture(long seed) {
     rng.reseed(seed);
-    for (int i = 0; i < needed.length; i++) {
-      Task task = system.task(i);
+    for (int i = 0; i < state.size(); i++) {
+      Draws drawn = draws[i];
       long bits = rng.nextLong();
       int age = state.age(i);
-      int work = state.work[i];
-      needed[i] = work < 0 ? 0 : task.computation().drawAbove(work, (bits & 0xffffffffL) * 0x1p-32);
-      int gap = age < 0 ? 0 : task.interarrival().drawAbove(age, (bits >>> 32) * 0x1p-32);
+      int work = state.work(i);
+      drawn.needed =
+          work < 0 ? 0 : drawn.task.computation().drawAbove(work, (bits & 0xffffffffL) * 0x1p-32);
+      int gap = age < 0 ? 0 : drawn.task.interarrival().drawAbove(age, (bits >>> 32) * 0x1p-32);
       expect(i, gap - age);
     }
   }
 
   private void expect(int task, int wait) {
-    arrivals.remove(nextArrival[task], task);
-    nextArrival[task] = state.clock + wait;
-    arrivals.add(nextArrival[task], task);
+    arrivals[task >> 6].remove(1L << task, draws[task].nextArrival);
+    draws[task].nextArrival = state.clock + wait;
+    arrivals[task >> 6].add(1L << task, state.clock + wait);
   }
 }

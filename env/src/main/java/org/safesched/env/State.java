@@ -1,6 +1,8 @@
 package org.safesched.env;
 
+import java.util.Arrays;
 import java.util.StringJoiner;
+import org.safesched.env.internal.Bits;
 
 /**
  * What a scheduler sees: each task's age, and the work that its job has had. It holds no drawn time
@@ -15,19 +17,23 @@ public final class State {
 
   final Structure structure;
 
-  /** When each task's latest job arrived. Only differences count, so the clock may wrap. */
-  final int[] release;
+  /** One per task, and one for the idle action, which spares a branch. */
+  final Job[] jobs;
 
-  final int[] work;
-  final long[] pending;
+  final Group[] groups;
+  final Group first;
   int clock;
   long jumps;
 
   State(Structure structure) {
     this.structure = structure;
-    release = new int[structure.size()];
-    work = new int[structure.size()];
-    pending = new long[Bits.words(structure.size())];
+    groups = new Group[Bits.words(structure.size())];
+    Arrays.setAll(groups, word -> new Group(structure, word));
+    first = groups[0];
+    jobs = new Job[structure.size() + 1];
+    for (int i = 0; i < jobs.length; i++) {
+      jobs[i] = new Job(i < structure.size() ? structure.deadlines[i] : 0);
+    }
   }
 
   /** Returns the system's structure. */
@@ -37,42 +43,50 @@ public final class State {
 
   /** Returns the number of tasks, which is also the action that idles. */
   public int size() {
-    return work.length;
+    return jobs.length - 1;
   }
 
   /** Returns the ticks since the task's latest arrival; minus the ticks to go before its first. */
   public int age(int task) {
-    return clock - release[task];
+    return clock - jobs[task].release;
   }
 
   /** Returns the ticks that the task's pending job has run, or {@link #NO_JOB}. */
   public int work(int task) {
-    return work[task];
+    return jobs[task].work | (pendingBit(task) - 1);
   }
 
   /** Returns whether the task has a job that has neither finished nor reached its deadline. */
   public boolean pending(int task) {
-    return work[task] != NO_JOB;
+    return pendingBit(task) != 0;
+  }
+
+  int pendingBit(int task) {
+    return (int) (groupOf(task).pending >>> task) & 1;
+  }
+
+  Group groupOf(int task) {
+    return task < 64 ? first : groups[task >> 6];
   }
 
   /** Returns the first task from {@code from} on that has a pending job, or -1. */
   public int nextPending(int from) {
-    return Bits.next(pending, from);
+    return Group.next(groups, Group.PENDING, from);
   }
 
   /** Returns the ticks until the deadline of the task's pending job. */
   public int timeLeft(int task) {
-    return structure.deadlines[task] - age(task);
+    return jobs[task].deadline - age(task);
   }
 
   /** Returns the most work that the task's pending job may still need. */
   public int mostRemaining(int task) {
-    return structure.computations[task].max() - work[task];
+    return structure.computations[task].max() - jobs[task].work;
   }
 
   /** Returns the least work that the task's pending job may still need. */
   public int leastRemaining(int task) {
-    return structure.computations[task].above(work[task]) - work[task];
+    return structure.computations[task].above(jobs[task].work) - jobs[task].work;
   }
 
   /** Returns whether the task has a pending job that may yet meet its deadline. */
@@ -99,7 +113,7 @@ public final class State {
     StringJoiner text = new StringJoiner(", ", "[", "]");
     for (int i = 0; i < size(); i++) {
       text.add(
-          structure.task(i).name() + " age " + age(i) + (pending(i) ? " work " + work[i] : ""));
+          structure.task(i).name() + " age " + age(i) + (pending(i) ? " work " + work(i) : ""));
     }
     return text.toString();
   }

@@ -22,12 +22,19 @@ public final class Structure {
   final Support[] computations;
   final Support[] gaps;
 
+  /** The cost of each set of misses among the first few tasks. */
+  final double[] costsOfSets;
+
   private Structure(List<TaskStructure> tasks) {
     this.tasks = tasks;
     deadlines = tasks.stream().mapToInt(TaskStructure::deadline).toArray();
     costs = tasks.stream().mapToDouble(TaskStructure::cost).toArray();
     computations = tasks.stream().map(TaskStructure::computation).toArray(Support[]::new);
     gaps = tasks.stream().map(TaskStructure::interarrival).toArray(Support[]::new);
+    costsOfSets = new double[1 << Math.min(costs.length, 12)];
+    for (int set = 1; set < costsOfSets.length; set++) {
+      costsOfSets[set] = costsOfSets[set & (set - 1)] + costs[Integer.numberOfTrailingZeros(set)];
+    }
   }
 
   /** Returns the structure of the given tasks, whose names must differ. */

@@ -1,35 +1,22 @@
 package org.safesched.env;
 
-import java.util.Arrays;
-
 /** What a scheduler saw happen in the latest tick. A live view, overwritten by the next tick. */
 public final class Tick {
-  final long[] missed;
-  final long[] arrived;
-
-  /** The tasks whose latest job, before this tick's arrivals, was dropped. */
-  final long[] unpaid;
-
+  private final Group[] groups;
   int action;
   int work;
-  boolean finished;
+  int finished;
   double cost;
   int hardMisses;
 
-  Tick(int tasks) {
-    missed = new long[Bits.words(tasks)];
-    arrived = new long[Bits.words(tasks)];
-    unpaid = new long[Bits.words(tasks)];
-    clear(tasks);
+  Tick(State state) {
+    groups = state.groups;
   }
 
   void clear(int idle) {
-    Arrays.fill(missed, 0);
-    Arrays.fill(arrived, 0);
-    Arrays.fill(unpaid, 0);
     action = idle;
     work = 0;
-    finished = false;
+    finished = 0;
     cost = 0;
     hardMisses = 0;
   }
@@ -46,27 +33,32 @@ public final class Tick {
 
   /** Returns whether the job that ran finished. Its computation time was then {@link #work}. */
   public boolean finished() {
-    return finished;
+    return finished != 0;
   }
 
   /** Returns whether the task's job reached its deadline unfinished, and was dropped. */
   public boolean missed(int task) {
-    return Bits.contains(missed, task);
+    return ((groups[task >> 6].missed >>> task) & 1) != 0;
   }
 
   /** Returns the first task from {@code from} on that missed its deadline, or -1. */
   public int nextMissed(int from) {
-    return Bits.next(missed, from);
+    return Group.next(groups, Group.MISSED, from);
   }
 
   /** Returns whether a new job of the task arrived. */
   public boolean arrived(int task) {
-    return Bits.contains(arrived, task);
+    return ((groups[task >> 6].arrived >>> task) & 1) != 0;
   }
 
   /** Returns the first task from {@code from} on whose new job arrived, or -1. */
   public int nextArrived(int from) {
-    return Bits.next(arrived, from);
+    return Group.next(groups, Group.ARRIVED, from);
+  }
+
+  /** Returns whether the task's latest job, before this tick's arrivals, was dropped. */
+  boolean followsMiss(int task) {
+    return ((groups[task >> 6].dropped >>> task) & 1) != 0;
   }
 
   /** Returns the true cost: that of the soft jobs that reached their deadline unfinished. */

@@ -1,35 +1,34 @@
 package org.safesched.env;
 
 /**
- * A timing wheel: for each tick, the tasks that may have an event then. A tick so costs time for
- * its events, not for every task. Far events share a slot with near ones, so callers check the
- * time.
+ * A timing wheel: for each tick, those of 64 tasks that may have an event then. A tick so costs
+ * time for its events, not for every task. Far events share a slot with near ones.
  */
 final class Wheel {
   private static final int MOST_SLOTS = 1024;
 
+  /** Whether every wait is shorter than one turn, so that callers need not check the time. */
+  final boolean exact;
+
   private final long[] slots;
-  private final int mask;
 
-  Wheel(int tasks, int longestWait) {
-    int size = Math.min(MOST_SLOTS, Integer.highestOneBit(longestWait) * 2);
-    mask = size - 1;
-    slots = new long[size * Bits.words(tasks)];
+  Wheel(int longestWait) {
+    slots = new long[Math.min(MOST_SLOTS, Integer.highestOneBit(longestWait) * 2)];
+    exact = longestWait < slots.length;
   }
 
-  long at(int time, int word) {
-    return slots[index(time, word)];
+  /** Returns a tick's tasks and forgets them. The caller adds back those due in a later turn. */
+  long take(int time) {
+    long tasks = slots[time & (slots.length - 1)];
+    slots[time & (slots.length - 1)] = 0;
+    return tasks;
   }
 
-  void add(int time, int task) {
-    slots[index(time, task >> 6)] |= 1L << task;
+  void add(long tasks, int time) {
+    slots[time & (slots.length - 1)] |= tasks;
   }
 
-  void remove(int time, int task) {
-    slots[index(time, task >> 6)] &= ~(1L << task);
-  }
-
-  private int index(int time, int word) {
-    return word * (mask + 1) + (time & mask);
+  void remove(long tasks, int time) {
+    slots[time & (slots.length - 1)] &= ~tasks;
   }
 }

@@ -1,5 +1,6 @@
 package org.safesched.shields;
 
+import org.jspecify.annotations.Nullable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.State;
@@ -14,9 +15,10 @@ final class CachedShield implements ActionFilter {
   private final Structure structure;
   private final ActionFilter shield;
 
-  /** Three numbers per hard task: its index, and the weights of its age and work in the key. */
-  private final int[] weights;
+  /** What one hard task adds to the key. A chain costs less than a loop over two or three. */
+  private record Digit(int task, int perAge, int perWork, @Nullable Digit next) {}
 
+  private final @Nullable Digit digits;
   private final int offset;
   private final int multiplier;
   private final int shift;
@@ -27,18 +29,16 @@ final class CachedShield implements ActionFilter {
   private CachedShield(Structure structure, ActionFilter shield) {
     this.structure = structure;
     this.shield = shield;
-    int[] hard = structure.hardTasks();
-    weights = new int[3 * hard.length];
+    Digit chain = null;
     int stride = 1;
     int origin = 1;
-    for (int k = 0; k < hard.length; k++) {
-      TaskStructure task = structure.task(hard[k]);
-      weights[3 * k] = hard[k];
-      weights[3 * k + 1] = stride * (task.computation().max() + 1);
-      weights[3 * k + 2] = stride;
-      origin += task.firstArrival() * weights[3 * k + 1] + stride;
+    for (int index : structure.hardTasks()) {
+      TaskStructure task = structure.task(index);
+      chain = new Digit(index, stride * (task.computation().max() + 1), stride, chain);
+      origin += task.firstArrival() * chain.perAge + stride;
       stride *= (int) states(task);
     }
+    digits = chain;
     offset = origin;
     int keyBits = 32 - Integer.numberOfLeadingZeros(stride);
     int slotBits = Math.min(keyBits, MOST_SLOT_BITS);
@@ -64,21 +64,23 @@ final class CachedShield implements ActionFilter {
   @Override
   public void allowed(State state, ActionMask out) {
     int key = offset;
-    int k = 0;
-    do {
-      key += state.age(weights[k]) * weights[k + 1] + state.work(weights[k]) * weights[k + 2];
-      k += 3;
-    } while (k < weights.length);
+    for (Digit digit = digits; digit != null; digit = digit.next) {
+      key += state.age(digit.task) * digit.perAge + state.work(digit.task) * digit.perWork;
+    }
     int slot = (key * multiplier) >>> shift;
     long entry = slots[slot];
     if (entry >>> 32 != key) {
-      shield.allowed(state, out);
-      // A shield allows idling exactly when it allows everything, soft jobs included.
-      entry = ((long) key << 32) | (out.allows(out.idle()) ? 0xffffffffL : out.bits(0));
+      entry = ((long) key << 32) | ask(state, out);
       slots[slot] = entry;
     }
     out.setToAvailable(state);
     out.retain(0, entry);
+  }
+
+  /** A shield allows idling exactly when it allows everything, soft jobs included. */
+  private long ask(State state, ActionMask scratch) {
+    shield.allowed(state, scratch);
+    return scratch.allows(scratch.idle()) ? 0xffffffffL : scratch.bits(0);
   }
 
   @Override

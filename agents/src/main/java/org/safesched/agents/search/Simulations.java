@@ -6,12 +6,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.AgentContext;
 import org.safesched.env.ActionFilter;
-import org.safesched.env.ActionMask;
 import org.safesched.env.Rng;
-import org.safesched.env.Simulator;
 import org.safesched.env.State;
-import org.safesched.env.TaskSystem;
-import org.safesched.env.Tick;
 
 /**
  * Values a state by simulations that choose uniformly among the safe actions.
@@ -21,7 +17,8 @@ import org.safesched.env.Tick;
  * less than it takes to wake a thread, so helpers spin between {@link #open} and {@link #close}.
  */
 final class Simulations {
-  private static final int MOST_PARTS = 20;
+  private static final int MOST_PARTS = 16;
+  private static final int FEWEST_PER_PART = 25;
   private static final int SPINS_PER_YIELD = 256;
   private static final ExecutorService THREADS =
       Executors.newCachedThreadPool(
@@ -31,14 +28,13 @@ final class Simulations {
             return thread;
           });
 
-  private final TaskSystem system;
-  private final Mcts.Options options;
+  private final int simulations;
   private final int parts;
   private final int helpers;
-  private final Worker own;
+  private final Rollouts own;
 
   /** Made by the threads that use them, which keeps them off each other's cache lines. */
-  private final ThreadLocal<Worker> workers;
+  private final ThreadLocal<Rollouts> theirs;
 
   private volatile @Nullable Batch current;
   private volatile int opening;
@@ -59,12 +55,13 @@ final class Simulations {
   }
 
   Simulations(AgentContext context, ActionFilter shield, Mcts.Options options) {
-    system = context.system();
-    this.options = options;
-    parts = Math.min(MOST_PARTS, options.simulations());
-    helpers = Math.min(context.threads(), (parts + 1) / 2) - 1;
-    own = new Worker(shield.copy());
-    workers = ThreadLocal.withInitial(() -> new Worker(shield.copy()));
+    simulations = options.simulations();
+    parts = Math.max(1, Math.min(MOST_PARTS, simulations / FEWEST_PER_PART));
+    helpers = Math.min(context.threads(), parts) - 1;
+    own = Rollouts.of(context.system(), shield.copy(), options.hardPenalty());
+    theirs =
+        ThreadLocal.withInitial(
+            () -> Rollouts.of(context.system(), shield.copy(), options.hardPenalty()));
   }
 
   void open() {
@@ -82,7 +79,7 @@ final class Simulations {
   double meanCost(State from, int ticks, long seed) {
     Batch batch = new Batch(from, ticks, seed);
     current = batch;
-    own.share(batch);
+    share(batch, own);
     for (int spins = 1; batch.finished.get() < parts; spins++) {
       pause(spins);
     }
@@ -90,17 +87,17 @@ final class Simulations {
     for (int part = 0; part < parts; part++) {
       sum += batch.sums[part];
     }
-    return sum / options.simulations();
+    return sum / simulations;
   }
 
   @SuppressWarnings("ReferenceEquality")
   private void help(int mine) {
-    Worker worker = workers.get();
+    Rollouts rollouts = theirs.get();
     Batch last = null;
     for (int spins = 1; opening == mine; spins++) {
       Batch batch = current;
       if (batch != null && batch != last) {
-        worker.share(batch);
+        share(batch, rollouts);
         last = batch;
       }
       pause(spins);
@@ -116,45 +113,17 @@ final class Simulations {
     }
   }
 
-  private final class Worker {
-    private final Simulator simulator = new Simulator(system, 0);
-    private final ActionMask mask = new ActionMask(system.size());
-    private final Rng rng = new Rng(0);
-    private final ActionFilter shield;
-
-    Worker(ActionFilter shield) {
-      this.shield = shield;
+  /** Does parts of a batch until none is unclaimed. */
+  private void share(Batch batch, Rollouts rollouts) {
+    int done = 0;
+    for (int part = batch.claimed.getAndIncrement();
+        part < parts;
+        part = batch.claimed.getAndIncrement()) {
+      int count = (simulations + part) / parts;
+      batch.sums[part] =
+          rollouts.totalCost(batch.from, batch.ticks, count, Rng.derive(batch.seed, part));
+      done++;
     }
-
-    /** Does parts of a batch until none is unclaimed. */
-    void share(Batch batch) {
-      int done = 0;
-      for (int part = batch.claimed.getAndIncrement();
-          part < parts;
-          part = batch.claimed.getAndIncrement()) {
-        rng.reseed(Rng.derive(batch.seed, part));
-        double sum = 0;
-        for (int k = part; k < options.simulations(); k += parts) {
-          simulator.imagine(batch.from, rng.nextLong());
-          sum += simulate(batch.ticks);
-        }
-        batch.sums[part] = sum;
-        done++;
-      }
-      batch.finished.addAndGet(done);
-    }
-
-    private double simulate(int ticks) {
-      State state = simulator.state();
-      double cost = 0;
-      int hardMisses = 0;
-      for (int k = 0; k < ticks; k++) {
-        shield.allowed(state, mask);
-        Tick tick = simulator.step(mask.sample(rng));
-        cost += tick.cost();
-        hardMisses += tick.hardMisses();
-      }
-      return cost + options.hardPenalty() * hardMisses;
-    }
+    batch.finished.addAndGet(done);
   }
 }
