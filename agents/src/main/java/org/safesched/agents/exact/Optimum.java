@@ -33,14 +33,19 @@ public final class Optimum {
    * @throws RefusedException if the hard tasks are not proven schedulable
    */
   public static Optimum orBound(AgentContext given) {
+    return orBound(given, 1);
+  }
+
+  /** As {@link #orBound(AgentContext)}, with {@code effort} times the budget. */
+  public static Optimum orBound(AgentContext given, double effort) {
     AgentContext context = given.withSettings(Settings.NONE);
     if (context.system().tasks().stream().allMatch(task -> task.cost() == 0)) {
       Solver.protecting(context.shield()).create(context.system().structure());
       return new Optimum(true, 0, 0, "optimum");
     }
     try {
-      Solver solver = new Solver(context, MOST_WORK / FEWEST_SWEEPS);
-      double sweeps = MOST_WORK / solver.workPerSweep(WORK_PER_LAYER);
+      Solver solver = new Solver(context, effort * MOST_WORK / FEWEST_SWEEPS);
+      double sweeps = effort * MOST_WORK / solver.workPerSweep(WORK_PER_LAYER);
       if (sweeps >= FEWEST_SWEEPS) {
         Solution solution = solver.solve((int) Math.min(sweeps, Integer.MAX_VALUE));
         if (solution.converged()) {
@@ -49,13 +54,16 @@ public final class Optimum {
       }
     } catch (RefusedException tooLarge) {
       // An unschedulable system is refused again by the bound.
-      return bound(context);
+      return bound(context, effort);
     }
-    return bound(context);
+    return bound(context, effort);
   }
 
-  private static Optimum bound(AgentContext context) {
+  private static Optimum bound(AgentContext context, double effort) {
     LowerBound bound = LowerBound.of(context);
+    if (effort > 1 && bound.ticks() > 0) {
+      bound = LowerBound.of(context, bound.method(), (long) (effort * (double) bound.ticks()));
+    }
     String description = "lower bound (" + bound.method().description() + ")";
     return new Optimum(false, bound.value(), bound.ci95(), description);
   }

@@ -63,6 +63,7 @@ final class ConsoleProgress implements Progress {
         .setTaskName(Output.printable(what))
         .setInitialMax(total)
         .startsFrom(0, elapsed)
+        .continuousUpdate()
         .setStyle(ProgressBarStyle.ASCII)
         .setUpdateIntervalMillis(terminal ? 250 : 10_000)
         .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))

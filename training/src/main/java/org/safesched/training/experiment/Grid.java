@@ -21,9 +21,12 @@ import org.safesched.agents.Agents;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.Settings;
 import org.safesched.env.InputException;
+import org.safesched.env.Observation;
 import org.safesched.env.RefusedException;
+import org.safesched.env.Reward;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.Names;
 import org.safesched.env.internal.Plugins;
 import org.safesched.env.internal.Release;
 import org.safesched.env.internal.Text;
@@ -49,11 +52,18 @@ final class Grid {
   boolean keepAgents = true;
 
   private final List<AgentFactory> factories = Agents.factories();
+  private final Map<List<String>, Object> shapes = new HashMap<>();
   private final Map<String, String> digests = new HashMap<>();
   private final Set<String> guides = new HashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
   private record Cell(String label, ShieldKind shield, long seed) {}
+
+  Grid() {
+    Observation.all()
+        .forEach(it -> shapes.put(List.of("observation", Names.canonical(it.name())), it));
+    Reward.all().forEach(it -> shapes.put(List.of("reward", Names.canonical(it.name())), it));
+  }
 
   AgentFactory factory(String agent) {
     return Plugins.named("agent", agent, factories, AgentFactory::name);
@@ -78,7 +88,7 @@ final class Grid {
       List<Entrant> entered = bySystem.getOrDefault(system.name(), List.of());
       boolean safe = schedulable(system, entered);
       trials.addAll(trialsOn(system, digest, entered));
-      if (optimumEffort < 0 && safe && !entered.isEmpty()) { // LANDING
+      if (optimumEffort > 0 && safe && !entered.isEmpty()) {
         optima.add(new OptimumJob(Digest.of(digest, optimumEffort), system.name(), optimumEffort));
       }
     }
@@ -164,7 +174,7 @@ final class Grid {
         Digest.of(
             digest,
             factory.name(),
-            code(factory),
+            code(factory) + shapeCode(settings),
             decisive,
             source,
             cell.shield,
@@ -197,6 +207,15 @@ final class Grid {
 
   private String files(String folder) {
     return digests.computeIfAbsent(folder, key -> Digest.ofFiles(Path.of(key)));
+  }
+
+  private String shapeCode(Map<String, Object> settings) {
+    StringBuilder code = new StringBuilder();
+    for (String kind : List.of("observation", "reward")) {
+      Object shape = shapes.get(List.of(kind, Names.canonical("" + settings.get(kind))));
+      code.append(shape == null ? "" : code(shape));
+    }
+    return code.toString();
   }
 
   /** A user's own code changes without a release, so its bytes stand in for a version. */

@@ -31,6 +31,7 @@ public final class ResultFolder implements AutoCloseable {
           "results.csv",
           "ranking.csv",
           "curves.csv",
+          "bands.csv",
           "misses.csv",
           "ranking.md",
           "ranking.tex",
@@ -128,8 +129,8 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /** Returns the optimum or bound, if it has been found. */
-  public Optional<Optimum> optimum(OptimumJob job) {
-    return Stored.read(file("optima", job), "optimum", Optimum.class);
+  public Optional<Floor> optimum(OptimumJob job) {
+    return Stored.read(file("optima", job), "optimum", Floor.class);
   }
 
   /** Returns why a job failed when it was last tried. */
@@ -173,7 +174,7 @@ public final class ResultFolder implements AutoCloseable {
     store(trial, "trials", "trial", outcome);
   }
 
-  void store(OptimumJob job, Optimum optimum) {
+  void store(OptimumJob job, Floor optimum) {
     store(job, "optima", "optimum", optimum);
   }
 

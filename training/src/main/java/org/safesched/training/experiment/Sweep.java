@@ -12,8 +12,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.Progress;
+import org.safesched.agents.exact.Optimum;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 
@@ -152,9 +154,14 @@ public final class Sweep {
     if (job instanceof Trial trial) {
       new TrialRun(folder, trial)
           .run(threads, meter.making(shownAs), meter.evaluating(shownAs), origin);
-    } else {
+    } else if (job instanceof OptimumJob search) {
+      AgentContext context =
+          AgentContext.of(folder.experiment().system(job))
+              .withThreads(threads)
+              .withProgress(meter.evaluating(job));
+      Optimum best = Optimum.orBound(context, search.effort());
       folder.store(
-          (OptimumJob) job, new Optimum(0, 0, false, "no cost is negative", origin)); // LANDING
+          search, new Floor(best.value(), best.ci95(), best.exact(), best.description(), origin));
     }
   }
 

@@ -30,6 +30,9 @@ final class Entry {
   final Estimate cost;
   final Safety safety;
 
+  /** The learning curve over all seeds, by steps of training. */
+  final NavigableMap<Long, Estimate> curve;
+
   /** The label, with the shield where the system's entries have several. */
   final String name;
 
@@ -50,6 +53,7 @@ final class Entry {
     name = first.label() + (nameShield ? " / " + first.shield() : "");
     cost = seeds.combine(outcomes().map(it -> new Estimate(it.meanCost(), it.ci95())).toList());
     adjusted = cost;
+    curve = curve(seeds);
     boolean exposed = hardTasks && ShieldKind.named(first.shield()) == ShieldKind.NONE;
     safety = hardMisses() > 0 ? Safety.UNSAFE : (exposed ? Safety.UNSHIELDED : Safety.SAFE);
   }
@@ -92,22 +96,31 @@ final class Entry {
     return differences.isEmpty() ? Optional.empty() : Optional.of(seeds.combine(differences));
   }
 
-  /** Returns the cost at each length of training that every seed reported. */
-  NavigableMap<Long, Estimate> curve(AcrossSeeds seeds) {
-    NavigableMap<Long, List<Double>> costs = new TreeMap<>();
-    outcomes()
-        .flatMap(outcome -> outcome.training().curve().stream())
-        .forEach(p -> costs.computeIfAbsent(p.steps(), k -> new ArrayList<>()).add(p.meanCost()));
-    costs.values().removeIf(sample -> sample.size() < runs.size());
-    NavigableMap<Long, Estimate> curve = new TreeMap<>();
-    if (!costs.isEmpty()) {
+  /** Seeds report at slightly different steps, so each curve is read at those of the first. */
+  private NavigableMap<Long, Estimate> curve(AcrossSeeds seeds) {
+    var curves = outcomes().map(outcome -> outcome.training().curve()).toList();
+    NavigableMap<Long, Estimate> band = new TreeMap<>();
+    if (curves.stream().noneMatch(List::isEmpty)) {
       double[][] samples =
-          costs.values().stream()
-              .map(sample -> sample.stream().mapToDouble(x -> x).toArray())
+          curves.get(0).stream()
+              .map(at -> curves.stream().mapToDouble(one -> costAt(one, at.steps())).toArray())
               .toArray(double[][]::new);
       var estimates = seeds.of(samples).iterator();
-      costs.keySet().forEach(steps -> curve.put(steps, estimates.next()));
+      curves.get(0).forEach(at -> band.put(at.steps(), estimates.next()));
     }
-    return curve;
+    return band;
+  }
+
+  private static double costAt(List<Outcome.Point> points, long steps) {
+    Outcome.Point before = points.get(0);
+    for (Outcome.Point after : points) {
+      if (after.steps() >= steps && steps > before.steps()) {
+        double share =
+            (double) (steps - before.steps()) / (double) (after.steps() - before.steps());
+        return before.meanCost() + share * (after.meanCost() - before.meanCost());
+      }
+      before = after.steps() < steps ? after : before;
+    }
+    return before.meanCost();
   }
 }

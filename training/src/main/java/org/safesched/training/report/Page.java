@@ -98,7 +98,7 @@ final class Page {
       misses.add((float) (1000 * entry.missRate(task)));
     }
     ArrayNode curve = json.putArray("curve");
-    entry.curve(report.seeds).forEach((steps, cost) -> add(curve.addArray().add(steps), cost));
+    entry.curve.forEach((steps, cost) -> add(curve.addArray().add(steps), cost));
     entry.runs.stream()
         .filter(run -> run.trial().seed() == seed)
         .forEach(run -> json.set("timeline", JSON.valueToTree(run.outcome().timeline())));

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.safesched.env.TaskSystem;
 import org.safesched.training.Estimate;
-import org.safesched.training.experiment.Optimum;
+import org.safesched.training.experiment.Floor;
 import org.safesched.training.internal.Figures;
 
 /**
@@ -26,14 +26,14 @@ final class Ranking {
 
   final TaskSystem system;
   final List<Entry> entries = new ArrayList<>();
-  final Optional<Optimum> optimum;
+  final Optional<Floor> optimum;
 
   /** Of the agents in first place, the one that ran longest; the others are measured against it. */
   final Entry leader;
 
   private final AcrossSeeds seeds;
 
-  Ranking(TaskSystem system, List<Run> runs, Optional<Optimum> optimum, AcrossSeeds seeds) {
+  Ranking(TaskSystem system, List<Run> runs, Optional<Floor> optimum, AcrossSeeds seeds) {
     this.system = system;
     this.optimum = optimum;
     this.seeds = seeds;
@@ -64,7 +64,7 @@ final class Ranking {
   }
 
   String gapText(Entry entry) {
-    double base = optimum.map(Optimum::value).orElse(0.0);
+    double base = optimum.map(Floor::value).orElse(0.0);
     return gap(entry)
         .map(gap -> base < NEGLIGIBLE ? Figures.signed(gap) : Figures.percent(gap, base))
         .orElse("");

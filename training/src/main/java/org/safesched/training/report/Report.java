@@ -17,8 +17,8 @@ import org.safesched.env.internal.AtomicFiles;
 import org.safesched.env.internal.Names;
 import org.safesched.training.Estimate;
 import org.safesched.training.experiment.Experiment;
+import org.safesched.training.experiment.Floor;
 import org.safesched.training.experiment.Job;
-import org.safesched.training.experiment.Optimum;
 import org.safesched.training.experiment.OptimumJob;
 import org.safesched.training.experiment.ResultFolder;
 import org.safesched.training.experiment.Trial;
@@ -33,7 +33,7 @@ public final class Report {
   final Experiment experiment;
   final List<Run> runs = new ArrayList<>();
   final List<Ranking> rankings = new ArrayList<>();
-  final AcrossSeeds seeds = new AcrossSeeds();
+  private final AcrossSeeds seeds = new AcrossSeeds();
   private final ResultFolder folder;
   private final List<String> failures = new ArrayList<>();
 
@@ -64,6 +64,7 @@ public final class Report {
     Sheets.writeCurves(root.resolve("curves.csv"), report.runs);
     Sheets.writeMisses(root.resolve("misses.csv"), experiment, report.runs);
     report.rank();
+    Sheets.writeBands(root.resolve("bands.csv"), report.rankings);
     Sheets.writeRanking(root.resolve("ranking.csv"), report.standings());
     AtomicFiles.write(root.resolve("ranking.md"), report.markdown());
     AtomicFiles.write(root.resolve("ranking.tex"), report.latex());
@@ -120,7 +121,7 @@ public final class Report {
             "optimum",
             "optimum_ci95",
             ranking.optimum.map(best -> new Estimate(best.value(), best.ci95())).orElse(null));
-        row.put("optimum_exact", ranking.optimum.map(Optimum::exact).orElse(null));
+        row.put("optimum_exact", ranking.optimum.map(Floor::exact).orElse(null));
         row.put("seeds", entry.runs.size()).put("ticks", entry.first.ticks());
         row.put("seconds_per_decision", entry.secondsPerDecision());
         rows.add(row);
@@ -175,7 +176,7 @@ public final class Report {
   }
 
   private void rank() {
-    Map<String, Optimum> optima = new HashMap<>();
+    Map<String, Floor> optima = new HashMap<>();
     for (OptimumJob job : experiment.optima()) {
       folder
           .optimum(job)

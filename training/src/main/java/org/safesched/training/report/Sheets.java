@@ -87,6 +87,25 @@ final class Sheets {
                         .map(p -> row(run.trial(), p.steps(), p.meanCost(), p.hardMisses()))));
   }
 
+  static void writeBands(Path file, List<Ranking> rankings) {
+    List<List<Object>> rows = new ArrayList<>();
+    for (Entry entry : rankings.stream().flatMap(ranking -> ranking.entries.stream()).toList()) {
+      Trial it = entry.first;
+      entry.curve.forEach(
+          (steps, cost) ->
+              rows.add(
+                  List.of(
+                      it.system(),
+                      it.agent(),
+                      it.shield(),
+                      it.label(),
+                      steps,
+                      cost.mean(),
+                      cost.ci95())));
+    }
+    write(file, columns("system,agent,shield,label,steps,mean_cost,ci95"), rows.stream());
+  }
+
   static void writeMisses(Path file, Experiment experiment, List<Run> runs) {
     write(
         file,

@@ -32,6 +32,9 @@ const nameAxis = (names, more) => ({
   axisLabel: {interval: 0, width: 280, overflow: "truncate"}, ...more});
 const frame = more => ({left: 12, right: 40, top: 34, bottom: 30, containLabel: true, ...more});
 
+const slider = more => ({type: "slider", filterMode: "none", bottom: 12, height: 14,
+  showDataShadow: false, brushSelect: false, showDetail: false, ...more});
+
 function guideLine(axis, value, text) {
   return {symbol: "none", silent: true, lineStyle: {color: "#009e73", type: "dashed"},
     label: {formatter: () => text, position: axis === "xAxis" ? "start" : "insideEndTop"},
@@ -61,10 +64,12 @@ function intervalChart(entries, key, axisName, more) {
       {type: "circle", shape: {cx, cy, r: 4}, style: {fill: colour}}]};
   };
   return {
-    height: 90 + ROW * entries.length, grid: frame(), xAxis: valueAxis(axisName),
+    height: 116 + ROW * entries.length, grid: frame({bottom: 56}), xAxis: valueAxis(axisName),
+    dataZoom: [slider({})],
     yAxis: nameAxis(entries.map(marked), {splitLine: {show: true, lineStyle: {color: "#f0f2f5"}}}),
     tooltip: tooltip(({dataIndex: i}) => marked(entries[i]) + ": " + interval(entries[i][key])),
-    series: [{type: "custom", data: drawn, encode: {y: 0, x: [1, 2, 3]}, renderItem}, ...more]};
+    series: [{type: "custom", data: drawn, encode: {y: 0, x: [1, 2, 3]}, renderItem, clip: true},
+      ...more]};
 }
 
 const costChart = (system, entries) => intervalChart(entries, "adjusted",
@@ -101,13 +106,15 @@ function curveChart(system, entries) {
 function speedChart(system, entries) {
   const seconds = entry => Math.max(1e-9, entry.seconds);
   return {
-    height: 420, grid: frame({left: 40, right: 110}), yAxis: costAxis(),
+    height: Math.max(420, 100 + 16 * entries.length), grid: frame({left: 40, right: 180}), yAxis: costAxis(),
     xAxis: valueAxis("time per decision", {type: "log", axisLabel: {formatter: duration}}),
     tooltip: tooltip(({dataIndex: i}) =>
       `${marked(entries[i])}: ${interval(entries[i].adjusted)}, ${duration(seconds(entries[i]))}`),
     series: [{
-      type: "scatter", symbolSize: 10, labelLayout: {hideOverlap: true},
-      label: {show: true, position: "right", formatter: item => marked(entries[item.dataIndex])},
+      type: "scatter", symbolSize: 10, labelLayout: {dx: 22, moveOverlap: "shiftY"},
+      labelLine: {show: true, lineStyle: {color: "#b8c0c8"}},
+      label: {show: true, position: "right", width: 150, overflow: "truncate",
+        formatter: item => marked(entries[item.dataIndex])},
       data: entries.map(entry => ({value: [seconds(entry), entry.adjusted[0]],
         symbol: entry.safety === "unsafe" ? "diamond" : "circle",
         itemStyle: {color: COLOUR[entry.safety]}}))},

@@ -65,12 +65,11 @@ function ganttChart(system, entries) {
       ({text: marked(entry), left: 110, top: 36 + i * panel, textStyle: {fontSize: 14}})),
     grid: entries.map((_, i) => ({left: 114, right: 24, top: 62 + i * panel, height: row * tasks.length})),
     xAxis: entries.map((_, i) => ({type: "value", gridIndex: i, min: start, max: end, minInterval: 1,
-      splitNumber: 10, axisLabel: {formatter: tick => String(Math.round(tick))}})),
+      splitNumber: 10, axisLabel: {showMaxLabel: false, formatter: tick => String(Math.round(tick))}})),
     yAxis: entries.map((_, i) => nameAxis(tasks.map(task => task.name), {gridIndex: i,
       splitLine: {show: true}, axisLabel: {interval: 0, width: 100, overflow: "truncate"}})),
-    dataZoom: [{type: "slider", xAxisIndex: entries.map((_, i) => i), filterMode: "none", bottom: 12,
-      height: 20, showDataShadow: false, labelPrecision: 0, startValue: start,
-      endValue: Math.min(end, start + SHOWN_TICKS)}],
+    dataZoom: [slider({xAxisIndex: entries.map((_, i) => i), startValue: start,
+      endValue: Math.min(end, start + SHOWN_TICKS)})],
     tooltip: tooltip(({seriesName, data}) =>
       `tick ${data[1]}: ${seriesName}` + (seriesName.startsWith("shield") ? "" : ", " + tasks[data[0]].name))};
 }

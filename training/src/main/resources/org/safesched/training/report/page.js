@@ -61,7 +61,7 @@ function showSystem(index) {
   showText({
     "system-verdict": system.verdict, "system-description": system.description, seed: system.seed,
     method: system.optimum
-        ? `The ${system.optimum.name} is over all safe schedulers (${system.optimum.method}).` : "",
+        ? `Gaps are to the ${system.optimum.method} over all safe schedulers.` : "",
     shown: entries.length > MOST_CHARTED || learners.length > MOST_CURVES
         ? `Charts show the first ${MOST_CHARTED} agents and ${MOST_CURVES} curves; the CSV files have all.` : ""});
   showTable("ranking", system.table, (row, i) => {

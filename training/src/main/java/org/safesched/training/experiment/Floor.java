@@ -4,6 +4,6 @@ package org.safesched.training.experiment;
  * The least mean cost of any safe scheduler, or a lower bound on it.
  *
  * @param ci95 the half-width of the interval around the value
- * @param method how it was found, in a few words
+ * @param method "optimum", or "lower bound" and how it was found
  */
-public record Optimum(double value, double ci95, boolean exact, String method, Origin origin) {}
+public record Floor(double value, double ci95, boolean exact, String method, Origin origin) {}
