@@ -47,6 +47,10 @@ public final class Main {
 
     commands.put("train", TrainCommand::new);
     commands.put("evaluate", EvaluateCommand::new);
+    commands.put("solve", SolveCommand::new);
+    commands.put("bound", BoundCommand::new);
+    commands.put("verify", VerifyCommand::new);
+    commands.put("export", ExportCommand::new);
 
     commands.put("import", ImportCommand::new);
     commands.put("generate", GenerateCommand::new);

@@ -24,8 +24,12 @@ final class SystemTarget {
 
   /** Refuses a file that is in the way, before any work is done. */
   void checkFree() {
+    checkFree(file, force, "system.yaml");
+  }
+
+  static void checkFree(@Nullable Path file, boolean force, String example) {
     if (file != null && Files.isDirectory(file)) {
-      throw new InputException(file + " is a folder. Give --out a file, such as system.yaml.");
+      throw new InputException(file + " is a folder. Give --out a file, such as " + example + ".");
     }
     if (file != null && !force && Files.exists(file)) {
       throw new InputException(file + " exists. Choose another --out, or replace it with --force.");

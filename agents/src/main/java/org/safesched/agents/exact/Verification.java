@@ -1,0 +1,162 @@
+package org.safesched.agents.exact;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Policy;
+import org.safesched.agents.Progress;
+import org.safesched.env.InputException;
+import org.safesched.env.TaskSystem;
+import org.safesched.shields.ShieldKind;
+
+/** The result of following one policy into every state that it can reach. */
+public final class Verification {
+  /** The usual limit on the states, for a system of up to 8 tasks and a heap that holds them. */
+  public static final int DEFAULT_STATES = 40_000_000;
+
+  private static final int MOST_STATES = 300_000_000;
+
+  /** How far an unshielded search looks for a miss when it has no hope of finishing. */
+  private static final int HOPELESS_STATES = 2_000_000;
+
+  private static final int USUAL_TASKS = 8;
+  private static final int BYTES_PER_STATE = 200;
+
+  /** The answer. */
+  public enum Verdict {
+    /** No possible jobs lead to a hard miss. */
+    SAFE,
+    /** Some possible jobs lead to a hard miss. */
+    UNSAFE,
+    /** There are more states than the limit, and none of those visited has a hard miss. */
+    UNDECIDED
+  }
+
+  private final Verdict verdict;
+  private final long states;
+  private final String explanation;
+  private OptionalDouble meanCost = OptionalDouble.empty();
+  private List<String> timeline = List.of();
+  private List<Integer> actions = List.of();
+
+  private Verification(Verdict verdict, long states, String explanation) {
+    this.verdict = verdict;
+    this.states = states;
+    this.explanation = explanation;
+  }
+
+  /** Verifies a policy on the context's system, under its shield, up to the usual limit. */
+  public static Verification of(AgentContext context, Policy policy) {
+    return of(context, policy, scaled(DEFAULT_STATES, context.system()));
+  }
+
+  /** Verifies a policy, giving up past some states, or past what the heap can hold. */
+  public static Verification of(AgentContext context, Policy policy, long mostStates) {
+    if (mostStates < 1 || mostStates > MOST_STATES) {
+      throw new InputException(
+          "a limit of %s states is out of range. Use 1 to %s.".formatted(mostStates, MOST_STATES));
+    }
+    TaskSystem system = context.system();
+    Exploration search =
+        new Exploration(system, context.shield().create(system.structure()), policy);
+    long room = Runtime.getRuntime().maxMemory() / (BYTES_PER_STATE + 24L * search.table.words());
+    long limit = Math.min(Math.min(mostStates, room), 1_000_000_000 / search.table.words());
+    String past =
+        String.format(
+            Locale.ROOT,
+            "the limit of %,d states (and 6 transitions for each)%s",
+            limit,
+            limit == room ? ", which is what the memory holds" : "");
+    double least = Layers.ageVectors(system.tasks());
+    if (least > limit) {
+      past =
+          String.format(Locale.ROOT, "%s; there are at least %.1e", past, Math.min(least, 1e300));
+      limit = Math.min(limit, scaled(HOPELESS_STATES, system));
+      if (context.shield() != ShieldKind.NONE) {
+        return new Verification(Verdict.UNDECIDED, 0, "could not decide within " + past + ".");
+      }
+    }
+    policy.start(context.seed());
+    Exploration.End end;
+    try (Progress.Stage stage = context.progress().start("exploring", -1)) {
+      end = search.search((int) limit, stage);
+    }
+    return switch (end) {
+      case LIMIT ->
+          new Verification(
+              Verdict.UNDECIDED, search.table.size(), "could not decide within " + past + ".");
+      case HARD_MISS -> unsafe(search);
+      case COMPLETE -> safe(context, search);
+    };
+  }
+
+  /** A state takes time in proportion to the tasks. */
+  private static long scaled(long states, TaskSystem system) {
+    return states * USUAL_TASKS / Math.max(USUAL_TASKS, system.size());
+  }
+
+  private static Verification unsafe(Exploration search) {
+    Timeline run = search.runToMiss();
+    Verification result =
+        new Verification(
+            Verdict.UNSAFE,
+            search.table.size(),
+            "a hard deadline can be missed at time %s, and no sooner."
+                .formatted(run.actions.size()));
+    result.timeline = List.copyOf(run.lines);
+    result.actions = List.copyOf(run.actions);
+    return result;
+  }
+
+  private static Verification safe(AgentContext context, Exploration search) {
+    double width = 1e-9 * context.system().structure().costScale();
+    ChainCost cost;
+    try (Workers workers = new Workers(context.threads());
+        Progress.Stage stage = context.progress().start("averaging", -1)) {
+      cost = new ChainCost(search, context.system().tasks(), width, workers, stage);
+    }
+    boolean converged = cost.upper - cost.lower <= 2 * width;
+    String explanation = "no reachable state misses a hard deadline.";
+    if (!converged) {
+      explanation +=
+          " The mean cost did not converge: it is between %s and %s."
+              .formatted(cost.lower, cost.upper);
+    }
+    Verification result = new Verification(Verdict.SAFE, search.table.size(), explanation);
+    if (converged) {
+      result.meanCost = OptionalDouble.of((cost.lower + cost.upper) / 2);
+    }
+    return result;
+  }
+
+  /** Returns the answer. It goes by the possible times, whatever their probabilities. */
+  public Verdict verdict() {
+    return verdict;
+  }
+
+  /** Returns the reason for the answer, for a user to read. */
+  public String explanation() {
+    return explanation;
+  }
+
+  /** Returns how many states were found. */
+  public long states() {
+    return states;
+  }
+
+  /** Returns a safe policy's expected mean cost, to within a billionth of the dearest miss. */
+  public OptionalDouble meanCost() {
+    return meanCost;
+  }
+
+  /** Returns a shortest run to a hard miss in words, line by line; empty if none was found. */
+  public List<String> timeline() {
+    return timeline;
+  }
+
+  /** Returns the action played in each tick of that run. */
+  public List<Integer> actions() {
+    return actions;
+  }
+}

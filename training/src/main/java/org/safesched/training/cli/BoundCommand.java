@@ -1,0 +1,57 @@
+package org.safesched.training.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.safesched.agents.exact.LowerBound;
+import org.safesched.env.TaskSystem;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Find a mean cost that no safe scheduler beats, for a system of any size.",
+    footer = {"", "Example: safesched bound 3H6S"})
+final class BoundCommand implements Callable<Integer> {
+  @Mixin private SystemArgument argument;
+
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description = "arrivals, jobs or fluid (default: the tightest that is quick).")
+  private LowerBound.@Nullable Method method;
+
+  @Option(
+      names = "--ticks",
+      paramLabel = "N",
+      description = "Ticks to sample; more narrow the interval (default: some seconds' worth).")
+  private long ticks;
+
+  @Mixin private RunOptions run;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() {
+    TaskSystem system = argument.load(output);
+    long start = System.nanoTime();
+    LowerBound bound = LowerBound.of(run.context(system, output), method, ticks);
+    double seconds = (System.nanoTime() - start) * 1e-9;
+
+    ObjectNode json =
+        Output.object().put("system", system.name()).put("stand_in", system.standIn());
+    json.put("shield", run.shield.toString()).put("seed", run.seed);
+    json.put("lower_bound", bound.value()).put("ci95", bound.ci95());
+    json.put("method", bound.method().toString()).put("ticks", bound.ticks());
+    json.put("seconds", seconds);
+    output.result(
+        json,
+        String.join(
+            "\n",
+            "%s, shield %s, seed %s".formatted(system.label(), run.shield, run.seed),
+            "lower bound  "
+                + Numbers.interval(bound.value(), bound.ci95() < 1e-12 ? 0 : bound.ci95()),
+            "method       " + bound.method().description(),
+            "ticks        " + Numbers.count(bound.ticks()) + " in " + Numbers.duration(seconds)));
+    return Main.OK;
+  }
+}
