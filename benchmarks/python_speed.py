@@ -62,7 +62,7 @@ def main() -> None:
         many: (vector(gymnasium.make_vec("CartPole-v1", COPIES, "sync")), many),
         "CartPole-v1, its NumPy vector": (vector(gymnasium.make_vec("CartPole-v1", COPIES)), many),
         "2H5S, vector": (vector(gymnasium.make_vec(ID, COPIES)), many),
-        "2H5S, vector, copy=False": (vector(gymnasium.make_vec(ID, COPIES, copy=False)), many),
+        "2H5S, vector, one thread": (vector(gymnasium.make_vec(ID, COPIES, parallel=False)), many),
         "2H5S, vector, one-hot": (
             vector(gymnasium.make_vec(ID, COPIES, observation="one-hot")),
             many,

@@ -42,20 +42,22 @@ class Options:
 class Engine:
     """Copies of an environment. Each array has a row per copy, and the next step overwrites it."""
 
-    def __init__(self, options: Options, copies: int, time_limit: int | None, reset: str) -> None:
+    def __init__(
+        self, options: Options, copies: int, time_limit: int | None, reset: str, parallel: bool
+    ) -> None:
         with python_errors():
             system = _systems.load(options.system)
             builder = _builder(system, options)
             if time_limit is not None:
                 builder.timeLimit(time_limit)
-            self.copies = builder.buildVector(
-                copies, java("env.VectorEnvironment$AutoReset").valueOf(reset)
-            )
-            self.steps = steps = java("training.internal.python.SharedSteps")(self.copies)
+            mode = java("env.VectorEnvironment$AutoReset").valueOf(reset)
+            shared = java("training.internal.python.SharedSteps")
+            self.steps = steps = shared(builder, copies, mode, parallel)
         # A pickle holds the system itself, since its file may be gone by then.
-        self._recipe = replace(options, system=_systems.as_dict(system)), copies, time_limit, reset
+        options = replace(options, system=_systems.as_dict(system))
+        self._recipe = options, copies, time_limit, reset, parallel
         self.task_names = tuple(str(task.name()) for task in system.tasks())
-        box = self.copies.copy(0).observationSpace()
+        box = self.steps.copy(0).observationSpace()
         low, high = (np.array(bound, np.float32) for bound in (box.low(), box.high()))
         self.observation_space = spaces.Box(low, high, dtype=np.float32)
 
@@ -76,12 +78,12 @@ class Engine:
     def reset(self, copy: int, seed: int | None) -> None:
         """Starts an episode in one copy. Call ``steps.show()`` before reading the arrays."""
         if seed is None:
-            self.copies.copy(copy).reset()
+            self.steps.copy(copy).reset()
         else:
-            self.copies.copy(copy).reset(as_long(seed))
+            self.steps.copy(copy).reset(as_long(seed))
 
     def render(self, copy: int) -> str:
-        return str(self.copies.copy(copy).render())
+        return str(self.steps.copy(copy).render())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Engine, self._recipe, bytes(self.steps.save())

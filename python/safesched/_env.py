@@ -28,7 +28,7 @@ class SchedulingEnv(gymnasium.Env[Observation, Any]):
         self, system: System = Options.system, *, render_mode: str | None = None, **options: Any
     ) -> None:
         self.render_mode = checked_render_mode(render_mode)
-        self._engine = Engine(Options(system, **options), 1, None, "DISABLED")
+        self._engine = Engine(Options(system, **options), 1, None, "DISABLED", parallel=False)
         self._seeded = False
         self.task_names = self._engine.task_names
         self.observation_space = self._engine.observation_space

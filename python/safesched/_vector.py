@@ -22,6 +22,7 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
 
     It gives what Gymnasium's ``SyncVectorEnv`` would, in each of its auto-reset modes. With
     ``copy=False`` the arrays returned are the buffers themselves, which the next step overwrites.
+    From 512 copies on it uses every core, unless ``parallel=False``; the results are the same.
     """
 
     metadata = {
@@ -38,13 +39,14 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
         max_episode_steps: int | None = None,
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
         copy: bool = True,
+        parallel: bool = True,
         render_mode: str | None = None,
         **options: Any,
     ) -> None:
         mode = AutoresetMode(autoreset_mode)
         limit = None if max_episode_steps == -1 else max_episode_steps
         self.render_mode = checked_render_mode(render_mode)
-        self._engine = Engine(Options(system, **options), num_envs, limit, mode.name)
+        self._engine = Engine(Options(system, **options), num_envs, limit, mode.name, parallel)
         self._copy = copy
         self._same_step = mode is AutoresetMode.SAME_STEP
         self._seeded = np.zeros(num_envs, np.bool_)

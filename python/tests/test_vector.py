@@ -1,6 +1,7 @@
 import gymnasium
 import numpy as np
 import pytest
+from gymnasium.utils.env_checker import data_equivalence
 from gymnasium.vector import AutoresetMode
 from gymnasium.wrappers.vector import RecordEpisodeStatistics
 
@@ -61,6 +62,14 @@ def test_returns_its_own_buffers_only_when_asked(copy):
     env = gymnasium.make_vec(ID, num_envs=2, copy=copy)
     first, _ = env.reset(seed=1)
     assert np.shares_memory(first, env.step([0, 0])[0]) != copy
+
+
+def test_threads_change_nothing():
+    options = {"num_envs": 777, "max_episode_steps": 20, "autoreset_mode": "SameStep"}
+    shared, alone = (gymnasium.make_vec(ID, parallel=flag, **options) for flag in (True, False))
+    assert data_equivalence(shared.reset(seed=1), alone.reset(seed=1), exact=True)
+    for actions in np.random.default_rng(1).integers(8, size=(45, 777)):
+        assert data_equivalence(shared.step(actions), alone.step(actions), exact=True)
 
 
 def test_works_under_gymnasiums_wrappers():

@@ -2,7 +2,7 @@ package org.safesched.env;
 
 /** The whole state in five numbers per task, each within [-1, 1], at any length of tick. */
 final class CompactObservation implements Observation {
-  private static final int PER_TASK = 5;
+  static final int PER_TASK = 5;
 
   @Override
   public String name() {
@@ -25,6 +25,10 @@ final class CompactObservation implements Observation {
 
   @Override
   public Encoder encoder(Structure structure) {
+    return TabulatedEncoder.ifSmall(structure, formulas(structure));
+  }
+
+  static Encoder formulas(Structure structure) {
     return (state, out, offset) -> {
       for (int task = 0; task < state.size(); task++) {
         int age = state.age(task);

@@ -24,13 +24,13 @@ public final class Environment {
   private long seed;
   private long ticks;
 
-  Environment(EnvironmentBuilder parts, ActionFilter shield) {
+  Environment(EnvironmentBuilder parts, ActionFilter shield, Observation.Encoder encoder) {
     Structure structure = parts.system.structure();
     simulator = new Simulator(parts.system, 0);
     state = simulator.state();
     guard = new Guard(structure.size(), shield, parts.placement, 0);
     space = parts.observation.space(structure);
-    encoder = parts.observation.encoder(structure);
+    this.encoder = encoder;
     reward = new RewardSignal(parts);
     timeLimit = parts.timeLimit;
     reward.start(state);

@@ -101,7 +101,7 @@ public final class EnvironmentBuilder {
 
   /** Returns an environment, as after {@code reset(0)}. */
   public Environment build() {
-    return new Environment(this, shield.copy());
+    return new Environment(this, shield.copy(), observation.encoder(system.structure()));
   }
 
   /** Returns so many environments that step together on one thread, as after {@code reset(0)}. */
@@ -110,8 +110,9 @@ public final class EnvironmentBuilder {
       throw new InputException(copies + " copies is too few. Use at least 1.");
     }
     ActionFilter shared = shield.copy();
+    Observation.Encoder encoder = observation.encoder(system.structure());
     Environment[] all = new Environment[copies];
-    Arrays.setAll(all, copy -> new Environment(this, shared));
+    Arrays.setAll(all, copy -> new Environment(this, shared, encoder));
     return new VectorEnvironment(all, autoReset);
   }
 

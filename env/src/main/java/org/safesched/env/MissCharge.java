@@ -36,8 +36,14 @@ record MissCharge(String name, String description, boolean atArrival, boolean wh
   public double potential(State state) {
     double potential = 0;
     if (whenCertain) {
-      for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
-        potential -= state.canFinish(task) ? 0 : state.structure.costs[task];
+      for (Group group : state.groups) {
+        long lost = 0;
+        for (long set = group.pending & ~group.hard; set != 0; set &= set - 1) {
+          int task = group.base + Long.numberOfTrailingZeros(set);
+          // The sign bit, because a branch on whether a job can finish is often mispredicted.
+          lost |= (long) ((state.timeLeft(task) - state.leastRemaining(task)) >>> 31) << task;
+        }
+        potential -= group.cost(lost);
       }
     }
     return potential;
