@@ -1,0 +1,254 @@
+"""Time to reach a mean cost of 2.10 on 2H5S: our DQN beside Stable-Baselines3's learners.
+
+    python benchmarks/python_peers.py [LEARNER[:KEY=VALUE,...] ...] [--seeds 1 2 3]
+
+It needs the packages of scripts/test-peers. Each run is a process of its own, held to one core.
+The greedy policy is measured as it trains, and the clock stops meanwhile. All learners get the
+one-hot observation and the early, centred and scaled reward, and theirs get our vector environment.
+"""
+
+import argparse
+import ast
+import contextlib
+import itertools
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import safesched
+
+ROOT = Path(__file__).resolve().parents[1]
+SYSTEM = "2H5S"
+TICKS = 128_000
+SETTINGS = {
+    # Our defaults, and their DQN with the same network, batch and number of environments.
+    "dqn": "",
+    "sb3-dqn": "copies=256,steps=1500000,learning_rate=2e-3,batch_size=512,gamma=0.99,target=50,"
+    "width=128",
+    # The quickest to the target among those tried on seed 100.
+    "dqn-tuned": "environments=128,steps=30000,learning_rate=1e-2,batch=256,discount=0.9,"
+    "target_interval=3,width=32,return_steps=3,shaping=0.5",
+    "sb3-dqn-tuned": "copies=256,steps=200000,learning_rate=1e-2,batch_size=512,gamma=0.9,target=5,"
+    "width=64,shaping=0.7",
+    "sb3-ppo-tuned": "copies=256,n_steps=8,learning_rate=1e-2,batch_size=512,n_epochs=4,gamma=0.9,"
+    "gae_lambda=0.3,clip_range=0.4,width=32,shaping=1",
+}
+
+
+class Finished(Exception):
+    """The target or the time limit was reached."""
+
+
+class Race:
+    """Keeps one run's clock, and measures its policy each time that has grown by a tenth."""
+
+    def __init__(self, target: float, limit: float, clock: Callable[[], float]) -> None:
+        self.target = target
+        self.limit = limit
+        self.clock = clock
+        self.launched = clock()
+        self.start: float | None = None
+        self.start_up = 0.0
+        self.due = 0.1
+        self.curve: list[dict[str, float]] = []
+
+    def begin(self, *_: object) -> float:
+        """Ends the start-up, at the learner's first step."""
+        if self.start is None:
+            self.start = self.clock()
+            self.start_up = self.start - self.launched
+        return self.start
+
+    def check(self, steps: int, updates: float, measure: Callable[[int], float]) -> None:
+        start = self.begin()
+        before = self.clock()
+        seconds = before - start
+        if seconds < self.due or updates == (self.curve[-1]["updates"] if self.curve else 0):
+            return
+        cost = measure(TICKS // 16)
+        if cost < self.target + 0.08:  # Only a long run decides.
+            cost = measure(TICKS)
+        self.curve.append({"seconds": seconds, "steps": steps, "updates": updates, "cost": cost})
+        if cost <= self.target or seconds >= self.limit:
+            raise Finished
+        self.due = 1.1 * seconds
+        self.start = start + self.clock() - before
+
+
+def run_ours(settings: dict[str, Any], seed: int, race: Race) -> None:
+    from safesched._jvm import java
+
+    system = java("env.TaskSystems").load(SYSTEM)
+    evaluator = java("training.Evaluator").of(system).withSeed(1000 + seed)
+
+    def report(steps: int, metrics: Any, agent: Any) -> None:
+        updates = float(metrics.getOrDefault("train/n_updates", 0.0))
+        race.check(
+            int(steps), updates, lambda n: float(evaluator.withTicks(n).evaluate(agent).meanCost())
+        )
+
+    def progress(what: str, total: int) -> Any:
+        return java("agents.Progress$Stage") @ race.begin
+
+    context = java("agents.AgentContext").of(system).withSeed(seed).withThreads(1)
+    for key, value in settings.items():
+        context = context.withSetting(key, str(value))
+    java("agents.Agents").create("dqn", context.withListener(report).withProgress(progress))
+
+
+def their_environment(copies: int, shaping: float) -> Any:
+    """Returns our vector environment behind Stable-Baselines3's own vector interface."""
+    from stable_baselines3.common.vec_env import VecEnv
+
+    inner = safesched.SchedulingVectorEnv(
+        copies,
+        SYSTEM,
+        observation="one-hot",
+        reward_centre=2.1,
+        reward_scale=1 / 12,
+        shaping=shaping,
+        parallel=False,
+    )
+
+    class Adapter(VecEnv):
+        def reset(self):
+            return inner.reset(seed=copies * self._seeds[0])[0]
+
+        def step_async(self, actions):
+            self.actions = actions
+
+        def step_wait(self):
+            observations, rewards, ended, _, _ = inner.step(self.actions)
+            return observations, rewards, ended, [{}] * copies
+
+        def env_method(self, method_name, *arguments, **options):
+            return getattr(inner, method_name)()
+
+        def get_attr(self, attr_name, indices=None):
+            return [getattr(inner, attr_name)] * copies
+
+        def env_is_wrapped(self, wrapper_class, indices=None):
+            return [False] * copies
+
+        def set_attr(self, attr_name, value, indices=None):
+            setattr(inner, attr_name, value)
+
+        def close(self):
+            inner.close()
+
+    return Adapter(copies, inner.single_observation_space, inner.single_action_space)
+
+
+def mean_cost(
+    policy: Callable[[np.ndarray, np.ndarray], np.ndarray], seed: int, ticks: int
+) -> float:
+    copies, warm_up = 128, 30
+    envs = safesched.SchedulingVectorEnv(copies, SYSTEM, observation="one-hot")
+    observations, _ = envs.reset(seed=copies * (1000 + seed))
+    costs = []
+    for _ in range(warm_up + ticks // copies):
+        observations, *_, info = envs.step(policy(observations, envs.action_masks()))
+        assert not info["hard_misses"].any()
+        costs.append(info["cost"].mean())
+    return float(np.mean(costs[warm_up:]))
+
+
+def run_theirs(learner: str, settings: dict[str, Any], seed: int, race: Race) -> None:
+    import torch
+    from sb3_contrib import MaskablePPO
+    from stable_baselines3 import DQN
+
+    torch.set_num_threads(1)
+    copies, steps = settings.pop("copies"), settings.pop("steps", 10**9)
+    env = their_environment(copies, settings.pop("shaping", 0))
+    settings |= {"seed": seed, "policy_kwargs": {"net_arch": [settings.pop("width")] * 2}}
+    if "ppo" in learner:
+        torch.distributions.Distribution.set_default_validate_args(False)
+        model = MaskablePPO("MlpPolicy", env, **settings)
+
+        def policy(observations, masks):
+            return model.predict(observations, action_masks=masks, deterministic=True)[0]
+    else:
+        rate = settings.pop("learning_rate")
+        model = DQN(
+            "MlpPolicy",
+            env,
+            learning_rate=lambda left: rate * max(0, left),
+            buffer_size=200_000,
+            train_freq=1,
+            target_update_interval=settings.pop("target") * copies,
+            **settings,
+        )
+
+        def policy(observations, masks):
+            return model.predict(observations, deterministic=True)[0]
+
+    def callback(*_: object) -> bool:
+        race.check(model.num_timesteps, model._n_updates, lambda n: mean_cost(policy, seed, n))
+        return True
+
+    model.learn(steps, callback)
+
+
+def run(text: str, seed: int, race: Race) -> dict[str, Any]:
+    """Trains in this process. Start-up covers loading the JVM and PyTorch."""
+    learner, _, changes = text.partition(":")
+    pairs = (change.split("=") for change in f"{SETTINGS[learner]},{changes}".split(",") if change)
+    settings = {key: ast.literal_eval(value) for key, value in pairs}
+    with contextlib.suppress(Finished):
+        if learner.startswith("dqn"):
+            run_ours(settings, seed, race)
+        else:
+            run_theirs(learner, settings, seed, race)
+    return {"start_up": race.start_up, **race.curve[-1]}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "learners", nargs="*", default=[name for name in SETTINGS if "tuned" in name]
+    )
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--target", type=float, default=2.10, help="the mean cost to reach")
+    parser.add_argument("--limit", type=float, default=20, help="seconds for one run")
+    parser.add_argument("--cpu-time", action="store_true", help="for tuning on a busy machine")
+    parser.add_argument("--child", action="store_true", help=argparse.SUPPRESS)
+    given = parser.parse_args()
+    if given.child:
+        clock = time.process_time if given.cpu_time else time.perf_counter
+        race = Race(given.target, given.limit, clock)
+        print(json.dumps(run(given.learners[0], given.seeds[0], race)))
+        return
+    home = subprocess.check_output([ROOT / "scripts/build"], text=True).strip()
+    os.environ["SAFESCHED_CLASSPATH"] = f"{home}/lib/*"
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
+    runs: dict[str, list[tuple[float, float]]] = {learner: [] for learner in given.learners}
+    for seed, learner in itertools.product(given.seeds, given.learners):
+        command = [sys.executable, __file__, learner, "--child", "--seeds", str(seed)]
+        command += ["--target", str(given.target), "--limit", str(given.limit)]
+        command += ["--cpu-time"] if given.cpu_time else []
+        end = json.loads(subprocess.check_output(command))
+        print(
+            f"{learner}, seed {seed}: cost {end['cost']:.3f} after {end['start_up']:.1f} s of "
+            f"start-up and {end['seconds']:.2f} s of training ({end['steps']:,} ticks, "
+            f"{end['updates'] / end['seconds']:.0f} updates/s)",
+            flush=True,
+        )
+        seconds = end["seconds"] if end["cost"] <= given.target else float("inf")
+        runs[learner].append((seconds, end["start_up"] + seconds))
+    for learner, times in runs.items():
+        training, total = (statistics.median(column) for column in zip(*times, strict=True))
+        print(f"{learner}: median {training:.2f} s of training, {total:.1f} s with start-up")
+
+
+if __name__ == "__main__":
+    main()
