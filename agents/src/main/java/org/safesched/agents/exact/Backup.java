@@ -44,7 +44,7 @@ final class Backup {
       for (int j = 0; j < size; j++) {
         double value = chance * one[j] + (1 - chance) * other[j] + saving;
         bestAction[j] += (action - bestAction[j]) & below(best[j], value);
-        best[j] = Math.max(best[j], value);
+        best[j] = max(best[j], value);
       }
     } else {
       better(best, chance, one, other, saving, size);
@@ -75,20 +75,45 @@ final class Backup {
       offer(idle, 1, next, next, 0);
     }
     finish(out, constant);
-    int[] cell = row.cell;
-    int[] finished = row.finished;
-    int[] unfinished = row.unfinished;
-    double[] chance = row.chance;
-    double[] saving = row.saving;
-    for (int e = 0; e < row.runs; e++) {
-      double stays = next[unfinished[e]];
-      double value = stays - constant + chance[e] * (next[finished[e]] + saving[e] - stays);
-      int i = cell[e];
-      if (records) {
-        chosen[i] += (row.action[e] - chosen[i]) & ~below(value, out[i]);
-      }
-      out[i] = Math.max(out[i], value);
+    for (int k = 0; k < row.runs.size(); k++) {
+      offer(row.runs.get(k), next, out, constant);
     }
+  }
+
+  private void offer(Row.Run run, double[] next, double[] out, double constant) {
+    int[] cells = row.cells;
+    int[] waited = row.waited;
+    int toFinished = run.toFinished();
+    int toUnfinished = run.toUnfinished();
+    double p = run.chance();
+    double plus = p * run.saving() - constant;
+    if (records) {
+      for (int e = run.from(); e < run.to(); e++) {
+        int i = cells[e];
+        double value =
+            p * next[waited[i] + toFinished] + (1 - p) * next[waited[i] + toUnfinished] + plus;
+        chosen[i] += (run.action() - chosen[i]) & ~below(value, out[i]);
+        out[i] = max(out[i], value);
+      }
+    } else if (p == 0 || p == 1) {
+      int move = p == 0 ? toUnfinished : toFinished;
+      for (int e = run.from(); e < run.to(); e++) {
+        int i = cells[e];
+        out[i] = max(out[i], next[waited[i] + move] + plus);
+      }
+    } else {
+      for (int e = run.from(); e < run.to(); e++) {
+        int i = cells[e];
+        double value =
+            p * next[waited[i] + toFinished] + (1 - p) * next[waited[i] + toUnfinished] + plus;
+        out[i] = max(out[i], value);
+      }
+    }
+  }
+
+  /** Right to within rounding, and quicker than {@link Math#max}, which must mind NaN. */
+  private static double max(double a, double b) {
+    return 0.5 * (a + b + Math.abs(a - b));
   }
 
   /** Returns all ones if a is below b, without a branch that could not be predicted. */

@@ -18,7 +18,11 @@ final class PrismTask {
 
   PrismTask(Task task, int index) {
     this.task = task;
-    String plain = task.name().replaceAll("[^A-Za-z0-9]+", "_");
+    // Storm's parser sees a closing keyword even inside a longer word.
+    String plain =
+        task.name()
+            .replaceAll("[^A-Za-z0-9]+", "_")
+            .replaceAll("end(?=module|rewards|init|system|player|observables)", "end_");
     id = index + "_" + plain.substring(0, Math.min(plain.length(), LONGEST_NAME));
   }
 

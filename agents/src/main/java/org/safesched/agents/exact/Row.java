@@ -1,6 +1,7 @@
 package org.safesched.agents.exact;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The joint moves of the few soft tasks whose slots make up one row of values, as flat lists. The
@@ -13,14 +14,19 @@ final class Row {
   /** Each cell's successor when none of these tasks runs. */
   int[] waited = new int[1];
 
-  // One entry for each cell and job that can run in it.
-  int runs;
-  int[] cell = new int[0];
-  int[] action = new int[0];
-  int[] finished = new int[0];
-  int[] unfinished = new int[0];
-  double[] chance = new double[0];
-  double[] saving = new double[0];
+  /** A job that can run, with the entries of {@link #cells} in which it can. */
+  record Run(
+      int action,
+      int toFinished,
+      int toUnfinished,
+      double chance,
+      double saving,
+      int from,
+      int to) {}
+
+  final List<Run> runs = new ArrayList<>();
+  int[] cells = new int[0];
+  private int entries;
 
   /** Becomes the product of some steps, reusing its arrays. */
   void set(Step[] steps) {
@@ -37,7 +43,8 @@ final class Row {
       size *= step.size;
       nextSize *= step.nextSize;
     }
-    runs = 0;
+    runs.clear();
+    entries = 0;
     int stride = 1;
     int nextStride = 1;
     for (Step step : steps) {
@@ -54,28 +61,21 @@ final class Row {
   private void addRuns(Step step, int slot, int stride, int nextStride) {
     int toFinished = (step.finished[slot] - step.waited[slot]) * nextStride;
     int toUnfinished = (step.unfinished[slot] - step.waited[slot]) * nextStride;
-    int first = runs;
+    int from = entries;
     for (int high = slot * stride; high < size; high += stride * step.size) {
-      for (int at = high; at < high + stride; at++) {
-        cell[runs] = at;
-        finished[runs] = waited[at] + toFinished;
-        unfinished[runs++] = waited[at] + toUnfinished;
+      for (int cell = high; cell < high + stride; cell++) {
+        cells[entries++] = cell;
       }
     }
-    Arrays.fill(action, first, runs, step.action);
-    Arrays.fill(chance, first, runs, step.chance[slot]);
-    Arrays.fill(saving, first, runs, step.saving);
+    runs.add(
+        new Run(
+            step.action, toFinished, toUnfinished, step.chance[slot], step.saving, from, entries));
   }
 
-  private void reserve(int cells, int tasks) {
-    if (waited.length < cells || cell.length < cells * tasks) {
-      waited = new int[cells];
-      cell = new int[cells * tasks];
-      action = new int[cell.length];
-      finished = new int[cell.length];
-      unfinished = new int[cell.length];
-      chance = new double[cell.length];
-      saving = new double[cell.length];
+  private void reserve(int count, int tasks) {
+    if (waited.length < count || cells.length < count * tasks) {
+      waited = new int[count];
+      cells = new int[count * tasks];
     }
   }
 }

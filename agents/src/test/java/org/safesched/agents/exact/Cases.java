@@ -1,0 +1,96 @@
+package org.safesched.agents.exact;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.env.Distribution;
+import org.safesched.env.Guard;
+import org.safesched.env.Simulator;
+import org.safesched.env.State;
+import org.safesched.env.Task;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
+import org.safesched.shields.Schedulability;
+import org.safesched.shields.ShieldKind;
+import org.safesched.testing.SmallSystems;
+
+/** Systems and simulations that the tests of this package share. */
+final class Cases {
+  private Cases() {}
+
+  static AgentContext builtIn(String name) {
+    return AgentContext.of(TaskSystems.builtIn(name));
+  }
+
+  static AgentContext of(Task... tasks) {
+    return AgentContext.of(TaskSystem.of("test", List.of(tasks)));
+  }
+
+  static Distribution either(int one, double chance, int other) {
+    return Distribution.of(Map.of(one, chance, other, 1 - chance));
+  }
+
+  /** Returns schedulable random systems, under each shield in turn. */
+  static List<AgentContext> random(int count) {
+    List<AgentContext> cases = new ArrayList<>();
+    for (int seed = 0; cases.size() < count; seed++) {
+      TaskSystem system = SmallSystems.random(seed, seed % 3, 1 + seed / 3 % (3 - seed % 3 / 2), 6);
+      if (Schedulability.of(system.structure()).verdict() == Schedulability.Verdict.SCHEDULABLE) {
+        cases.add(
+            AgentContext.of(system).withShield(seed % 4 == 0 ? ShieldKind.EDF : ShieldKind.MGS));
+      }
+    }
+    return cases;
+  }
+
+  /** Returns an overloaded system of a hundred tasks with periods of thousands of ticks. */
+  static AgentContext huge() {
+    return of(
+        IntStream.range(0, 100)
+            .mapToObj(
+                i ->
+                    new Task(
+                        "t" + i,
+                        i < 20,
+                        either(30, 0.7, 80),
+                        2000 + 20 * i,
+                        either(2000 + 20 * i, 0.5, 2101 + 20 * i),
+                        i < 20 ? 0 : 1 + i % 7,
+                        i))
+            .toArray(Task[]::new));
+  }
+
+  /** Returns the means of 30 runs, of the cost or else of a measure of each decision. */
+  static SummaryStatistics simulate(
+      AgentContext context, Agent agent, ToDoubleBiFunction<State, Integer> measure) {
+    SummaryStatistics means = new SummaryStatistics();
+    TaskSystem system = context.system();
+    for (int run = 0; run < 30; run++) {
+      Simulator simulator = new Simulator(system, run);
+      Guard guard =
+          new Guard(
+              system.size(), context.shield().create(system.structure()), agent.placement(), run);
+      agent.start(run);
+      double sum = 0;
+      for (int tick = -200; tick < 4200; tick++) {
+        State state = simulator.state();
+        int action = guard.admit(state, agent.act(state, guard.offer(state)));
+        double measured = measure == null ? 0 : measure.applyAsDouble(state, action);
+        double cost = simulator.step(action).cost();
+        sum += tick < 0 ? 0 : measure == null ? cost : measured;
+      }
+      means.addValue(sum / 4200);
+    }
+    return means;
+  }
+
+  /** Returns a distance that an honest mean of those runs is all but sure to stay within. */
+  static double slack(SummaryStatistics means) {
+    return 4.5 * means.getStandardDeviation() / Math.sqrt((double) means.getN()) + 1e-5;
+  }
+}

@@ -1,0 +1,83 @@
+package org.safesched.benchmarks;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Agents;
+import org.safesched.agents.exact.Regret;
+import org.safesched.agents.exact.Solver;
+import org.safesched.env.Dynamics;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
+import org.safesched.training.Evaluator;
+
+/**
+ * Measures gaps to the optimum as mean regrets, which are far less noisy than costs. Arguments:
+ * SYSTEM TICKS AGENT..., where an agent is a folder, or a name with settings: {@code
+ * tables,steps=1e6}. 2H5S needs 6 GB of heap.
+ */
+public final class Gaps {
+  private static final int RUNS = 20;
+
+  /** Student's 97.5% quantile for that many runs. */
+  private static final double QUANTILE = 2.093;
+
+  private Gaps() {}
+
+  /** Prints one line for each agent. */
+  public static void main(String[] args) {
+    TaskSystem system = TaskSystems.load(args[0]);
+    long ticks = (long) Double.parseDouble(args[1]) / RUNS;
+    Regret regret = Solver.of(AgentContext.of(system)).regret();
+    double optimum = regret.solution().optimum();
+    System.out.printf(Locale.ROOT, "optimum %.6f%n", optimum);
+    for (String described : Arrays.asList(args).subList(2, args.length)) {
+      Agent agent = agent(described, system);
+      SummaryStatistics gaps = new SummaryStatistics();
+      for (int seed = 1; seed <= RUNS; seed++) {
+        gaps.addValue(meanRegret(system, agent, regret, seed, ticks));
+      }
+      System.out.printf(
+          Locale.ROOT,
+          "%-40s gap %.6f +- %.6f, so cost %.6f%n",
+          described,
+          gaps.getMean(),
+          QUANTILE * gaps.getStandardDeviation() / Math.sqrt(RUNS),
+          optimum + gaps.getMean());
+    }
+  }
+
+  private static Agent agent(String described, TaskSystem system) {
+    String[] words = described.split("[,=]", -1);
+    if (Agents.isSaved(Path.of(described))) {
+      return Agents.load(Path.of(described), system);
+    }
+    AgentContext context = AgentContext.of(system);
+    for (int k = 1; k + 1 < words.length; k += 2) {
+      context = context.withSetting(words[k], words[k + 1]);
+    }
+    return Agents.create(words[0], context);
+  }
+
+  private static double meanRegret(
+      TaskSystem system, Agent agent, Regret regret, long seed, long ticks) {
+    long warmUp = 10L * system.structure().timeScale();
+    Dynamics before = new Dynamics(system.structure());
+    long[] played = {0};
+    double[] sum = {0};
+    Evaluator.of(system)
+        .withSeed(seed)
+        .withWarmUp(warmUp)
+        .withTicks(ticks)
+        .withListener(
+            (chosen, tick, next) -> {
+              sum[0] += played[0]++ < warmUp ? 0 : regret.in(before.state())[tick.action()];
+              before.copyFrom(next);
+            })
+        .evaluate(agent);
+    return sum[0] / ticks;
+  }
+}
