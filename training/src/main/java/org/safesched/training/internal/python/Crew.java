@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Each thread starts on the same parts every time, so those stay in its core's cache, and it waits
  * awake for a moment afterwards, since waking it takes as long as the work.
  */
+@SuppressWarnings("ThreadPriorityCheck") // Yielding only lends a busy core; nothing relies on it.
 final class Crew {
   static final Crew SHARED = new Crew(Math.min(4, Runtime.getRuntime().availableProcessors()));
 
