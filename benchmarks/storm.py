@@ -142,7 +142,8 @@ def main(mode: str = "", *arguments: str) -> None:
                 theirs = time_storm(exported, BEST, 600)
                 show(f"{system} Storm", theirs)
                 wall, cpu = (theirs[kind] / ours[kind] for kind in ("wall", "cpu"))
-                print(f"{'':<36} {wall:.1f} times the time, {cpu:.1f} times the CPU time")
+                about = "" if "optimum" in theirs else "over "
+                print(f"{'':<36} {about}{wall:.1f} times the time, {about}{cpu:.1f} the CPU time")
         else:
             raise SystemExit(__doc__)
 

@@ -38,16 +38,6 @@ final class Clock {
     cycle = lcm;
   }
 
-  /** Returns the least common multiple of some periods, rounded if it is very large. */
-  static double cycleOf(int[] periods) {
-    BigInteger lcm = BigInteger.ONE;
-    for (int period : periods) {
-      BigInteger next = BigInteger.valueOf(period);
-      lcm = lcm.multiply(next.divide(lcm.gcd(next)));
-    }
-    return lcm.doubleValue();
-  }
-
   /** Returns the time modulo the cycle, or {@link #NEVER} if the ages cannot occur together. */
   long read(IntUnaryOperator ageOfKth) {
     long time = 0;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import org.safesched.agents.internal.StateTable;
 import org.safesched.env.RefusedException;
 import org.safesched.env.State;
 import org.safesched.env.Task;
@@ -41,8 +42,8 @@ final class Layers {
   Layers(TaskSystem system, ShieldKind shield, double mostStates) {
     this.system = system;
     int[] periods = periods(system.tasks());
-    double cycle = Clock.cycleOf(periods);
-    double least = ageVectors(system.tasks());
+    double cycle = StateTable.lcm(periods);
+    double least = StateTable.ageVectors(system.structure().tasks());
     requireStates(least, mostStates, "at least ");
     if (cycle > MOST_LAYERS) {
       throw tooLarge("its arrivals repeat only after %.1e ticks, and the limit is 5e6", cycle);
@@ -94,15 +95,6 @@ final class Layers {
     mostRows = (int) widest;
   }
 
-  /** Returns how many vectors of ages are possible in the long run. Each is a reachable state. */
-  static double ageVectors(List<Task> tasks) {
-    double vectors = Clock.cycleOf(periods(tasks));
-    for (Task task : tasks) {
-      vectors *= (double) task.interarrival().support().max() / task.interarrival().support().gcd();
-    }
-    return vectors;
-  }
-
   /** Returns the refusal of a system, for a reason that is given as a format. */
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
   RefusedException tooLarge(String reason, Object... values) {
@@ -121,11 +113,12 @@ final class Layers {
   private HardGraph hardGraph(ShieldKind shield) {
     List<Task> tasks = system.tasks().stream().filter(Task::hard).toList();
     try {
-      if (ageVectors(tasks) > HardGraph.MOST_STATES) {
+      if (StateTable.ageVectors(tasks.stream().map(Task::structure).toList())
+          > HardGraph.MOST_STATES) {
         throw new HardGraph.TooLarge();
       }
       return new HardGraph(
-          system, shield, (int) Clock.cycleOf(periods(tasks)), HardGraph.MOST_STATES);
+          system, shield, (int) StateTable.lcm(periods(tasks)), HardGraph.MOST_STATES);
     } catch (HardGraph.TooLarge e) {
       throw tooLarge("its hard tasks alone have over %,d states", HardGraph.MOST_STATES);
     }
@@ -151,7 +144,7 @@ final class Layers {
   }
 
   private static double cycleOf(List<SoftTask> tasks) {
-    return Clock.cycleOf(tasks.stream().mapToInt(task -> task.period).toArray());
+    return StateTable.lcm(tasks.stream().mapToInt(task -> task.period).toArray());
   }
 
   private static int[] periods(List<Task> tasks) {

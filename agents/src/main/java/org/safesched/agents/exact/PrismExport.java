@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.safesched.agents.internal.StateTable;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
@@ -149,7 +150,7 @@ public final class PrismExport {
     double repeats = 0;
     for (Task task : all) {
       int wait = Math.max(task.firstArrival(), task.interarrival().support().max());
-      repeats = Math.max(repeats, Clock.cycleOf(periods) + wait + task.deadline());
+      repeats = Math.max(repeats, StateTable.lcm(periods) + wait + task.deadline());
     }
     for (int ticks = 1; ticks <= MOST_WINDOWS; ticks++) {
       long work = 0;

@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Policy;
 import org.safesched.agents.Progress;
+import org.safesched.agents.internal.StateTable;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;
@@ -68,7 +69,7 @@ public final class Verification {
             "the limit of %,d states (and 6 transitions for each)%s",
             limit,
             limit == room ? ", which is what the memory holds" : "");
-    double least = Layers.ageVectors(system.tasks());
+    double least = StateTable.ageVectors(system.structure().tasks());
     if (least > limit) {
       past =
           String.format(Locale.ROOT, "%s; there are at least %.1e", past, Math.min(least, 1e300));

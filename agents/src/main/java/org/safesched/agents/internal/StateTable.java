@@ -1,6 +1,8 @@
 package org.safesched.agents.internal;
 
+import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.safesched.env.Dynamics;
 import org.safesched.env.State;
@@ -49,6 +51,28 @@ public final class StateTable {
     }
     key = new long[words];
     keys = new long[32 * words];
+  }
+
+  /**
+   * Returns how many vectors of ages some tasks can have in the long run. Under any scheduler, they
+   * reach at least as many states.
+   */
+  public static double ageVectors(List<TaskStructure> tasks) {
+    double vectors = lcm(tasks.stream().mapToInt(task -> task.interarrival().gcd()).toArray());
+    for (TaskStructure task : tasks) {
+      vectors *= (double) task.interarrival().max() / task.interarrival().gcd();
+    }
+    return vectors;
+  }
+
+  /** Returns the least common multiple of some periods, rounded if it is very large. */
+  public static double lcm(int[] periods) {
+    BigInteger lcm = BigInteger.ONE;
+    for (int period : periods) {
+      BigInteger next = BigInteger.valueOf(period);
+      lcm = lcm.multiply(next.divide(lcm.gcd(next)));
+    }
+    return lcm.doubleValue();
   }
 
   /** Returns the number of states. */

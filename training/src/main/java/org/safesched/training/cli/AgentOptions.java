@@ -81,6 +81,10 @@ final class AgentOptions {
 
   /** A name wins over a folder of that name, which {@code ./name} reaches. */
   boolean isFolder() {
+    return isFolder(name);
+  }
+
+  static boolean isFolder(String name) {
     boolean known =
         Agents.factories().stream().map(AgentFactory::name).anyMatch(Names.canonical(name)::equals);
     return !known && (name.contains("/") || Files.exists(Path.of(name)));

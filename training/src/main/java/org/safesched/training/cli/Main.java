@@ -51,6 +51,7 @@ public final class Main {
     commands.put("bound", BoundCommand::new);
     commands.put("verify", VerifyCommand::new);
     commands.put("export", ExportCommand::new);
+    commands.put("learn", LearnCommand::new);
 
     commands.put("import", ImportCommand::new);
     commands.put("generate", GenerateCommand::new);

@@ -14,8 +14,8 @@ import org.safesched.agents.Progress;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.Settings;
 import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.learning.Learning;
 import org.safesched.env.InputException;
-import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;
@@ -110,7 +110,7 @@ final class TrialRun {
       context = context.withSetting(Entrant.GUIDE, folder.agentFolder(guide.get()).toString());
     }
     if (trial.learnTicks() > 0) {
-      throw new RefusedException("no learner yet"); // LANDING
+      context = context.withSystem(Learning.forTicks(plain, trial.learnTicks()).model());
     }
     if (trial.curveTicks() > 0) {
       context = context.withListener((steps, metrics, current) -> addPoint(steps, current));

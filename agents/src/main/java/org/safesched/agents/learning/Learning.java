@@ -1,0 +1,194 @@
+package org.safesched.agents.learning;
+
+import java.util.Locale;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Progress;
+import org.safesched.env.Guard;
+import org.safesched.env.InputException;
+import org.safesched.env.RefusedException;
+import org.safesched.env.Rng;
+import org.safesched.env.Simulator;
+import org.safesched.env.State;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.Tick;
+import org.safesched.shields.ShieldKind;
+
+/**
+ * A finished run in which a learner watched a simulated system. Only the simulator is given the
+ * true probabilities. The jobs are others than an evaluation meets under the same seed, and a
+ * shield always applies: MGS, if the context names none.
+ */
+public final class Learning {
+  /** The most ticks that a run may have. */
+  public static final long MOST_TICKS = 1_000_000_000_000L;
+
+  private static final int STRIDE = 1 << 12;
+
+  private final TaskSystem model;
+  private final Observations observations;
+  private final long ticks;
+  private final long hardMisses;
+  private final double seconds;
+
+  private Learning(AgentContext context, Observations seen, Run run, String how) {
+    TaskSystem system = context.system();
+    model =
+        seen.model(system.name() + "-learnt")
+            .withStandIn(system.standIn())
+            .withDescription(
+                "Learnt from %s ticks of %s with seed %s, %s."
+                    .formatted(run.ticks, system.name(), context.seed(), how));
+    observations = seen;
+    ticks = run.ticks;
+    hardMisses = run.hardMisses;
+    seconds = run.seconds;
+  }
+
+  /** Learns for some ticks, giving the CPU to what is least known. */
+  public static Learning forTicks(AgentContext context, long ticks) {
+    return watch(context, ticks, Observations::explorer);
+  }
+
+  /** Learns for some ticks while another scheduler runs. It may be made from {@link #prior}. */
+  public static Learning forTicks(AgentContext context, long ticks, Agent scheduler) {
+    return watch(context, ticks, seen -> scheduler);
+  }
+
+  /** Returns a context that hides the probabilities: all possible values are equally likely. */
+  public static AgentContext prior(AgentContext context) {
+    TaskSystem system = context.system();
+    return context
+        .withSystem(new Observations(system.structure()).model(system.name()))
+        .withShield(context.shield() == ShieldKind.NONE ? ShieldKind.MGS : context.shield());
+  }
+
+  private static Learning watch(
+      AgentContext context, long ticks, Function<Observations, Agent> make) {
+    requireTicks(ticks);
+    Observations seen = new Observations(context.system().structure());
+    Run run = new Run(context, prior(context).shield(), make.apply(seen), seen);
+    try (Progress.Stage stage = context.progress().start("learning", ticks)) {
+      run.play(ticks, () -> true, () -> stage.update(run.ticks));
+    }
+    return new Learning(context, seen, run, "by counting hazards");
+  }
+
+  /**
+   * Carries out a plan, under the MGS shield.
+   *
+   * @throws RefusedException if the samples do not come within {@code mostTicks}
+   */
+  public static Learning pac(AgentContext context, PacPlan plan, long mostTicks) {
+    requireTicks(mostTicks);
+    var difference = plan.sampling.structure.differenceFrom(context.system().structure());
+    if (difference.isPresent()) {
+      throw new InputException("the plan is for another system: " + difference.get() + ".");
+    }
+    if (context.shield() == ShieldKind.EDF) {
+      throw new InputException(
+          "the PAC learners run soft jobs ahead of hard ones, which the edf shield forbids. Use mgs, or learn for a number of ticks.");
+    }
+    if (plan.fewestTicks() > mostTicks) {
+      throw new RefusedException(
+          String.format(
+              Locale.ROOT,
+              "these samples take at least %.1e ticks, and the limit is %,d. Raise epsilon, or the limit (--max-ticks).",
+              plan.fewestTicks(),
+              mostTicks));
+    }
+    PacLearner learner = new PacLearner(plan);
+    Run run = new Run(context, ShieldKind.MGS, learner, null);
+    long wanted = learner.missing();
+    try (Progress.Stage stage = context.progress().start("sampling", wanted)) {
+      run.play(
+          mostTicks, () -> learner.missing() > 0, () -> stage.update(wanted - learner.missing()));
+    }
+    if (learner.missing() > 0) {
+      throw new RefusedException(
+          "after %s ticks, task \"%s\" still lacks samples: its chances are rare, or need times of probability 0. Raise the limit (--max-ticks), or learn for a number of ticks (--ticks)."
+              .formatted(mostTicks, learner.awaited()));
+    }
+    return new Learning(
+        context,
+        learner.seen,
+        run,
+        "for epsilon %s and gamma %s".formatted(plan.epsilon, plan.gamma));
+  }
+
+  private static void requireTicks(long ticks) {
+    if (ticks < 1 || ticks > MOST_TICKS) {
+      throw new InputException(
+          "ticks %s is out of range. Use 1 to %s.".formatted(ticks, MOST_TICKS));
+    }
+  }
+
+  /** Returns the learnt system. It has the true one's structure. */
+  public TaskSystem model() {
+    return model;
+  }
+
+  /** Returns the intervals and the counts behind the model. */
+  public Observations observations() {
+    return observations;
+  }
+
+  /** Returns how long the system ran. */
+  public long ticks() {
+    return ticks;
+  }
+
+  /** Returns the hard deadlines that the simulator saw missed. */
+  public long hardMisses() {
+    return hardMisses;
+  }
+
+  /** Returns how long the ticks took. */
+  public double seconds() {
+    return seconds;
+  }
+
+  private static final class Run {
+    private final Simulator simulator;
+    private final Guard guard;
+    private final Agent agent;
+    private final @Nullable Observations watcher;
+    long ticks;
+    long hardMisses;
+    double seconds;
+
+    Run(AgentContext context, ShieldKind shield, Agent agent, @Nullable Observations watcher) {
+      TaskSystem system = context.system();
+      long seed = Rng.derive(context.seed(), "learning");
+      this.agent = agent;
+      this.watcher = watcher;
+      simulator = new Simulator(system, seed);
+      guard = new Guard(system.size(), shield.create(system.structure()), agent.placement(), seed);
+      agent.start(Rng.derive(seed, "agent"));
+    }
+
+    void play(long limit, BooleanSupplier wanted, Runnable report) {
+      long start = System.nanoTime();
+      while (ticks < limit && wanted.getAsBoolean()) {
+        playUntil(Math.min(limit, ticks + STRIDE), wanted);
+        report.run();
+      }
+      seconds = (System.nanoTime() - start) * 1e-9;
+    }
+
+    private void playUntil(long end, BooleanSupplier wanted) {
+      State state = simulator.state();
+      for (; ticks < end && wanted.getAsBoolean(); ticks++) {
+        Tick tick = simulator.step(guard.admit(state, agent.act(state, guard.offer(state))));
+        hardMisses += tick.hardMisses();
+        agent.observe(tick, state);
+        if (watcher != null) {
+          watcher.observe(tick);
+        }
+      }
+    }
+  }
+}
