@@ -81,7 +81,7 @@ final class CompareCommand implements Callable<Integer> {
           "--seeds %s is out of range. Use 1 to %s.".formatted(seeds, MOST_SEEDS));
     }
     if (ticks != null) {
-      var unused = Evaluator.of(system).withTicks(ticks);
+      Evaluator.of(system).withTicks(ticks); // Refuses a number that is out of range.
     }
     List<Long> seedList = LongStream.range(0, seeds).mapToObj(i -> run.seed + i).toList();
     Experiment experiment =

@@ -2,7 +2,6 @@ package org.safesched.training.experiment;
 
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.safesched.agents.Progress;
@@ -20,7 +19,7 @@ final class Meter implements AutoCloseable {
   private final Progress.Stage stage;
   private final int jobs;
   private final double total;
-  private final Map<Job, Double> running = new IdentityHashMap<>();
+  private final IdentityHashMap<Job, Double> running = new IdentityHashMap<>();
   private double weightDone;
   private int done;
 

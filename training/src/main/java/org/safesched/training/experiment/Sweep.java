@@ -2,14 +2,18 @@ package org.safesched.training.experiment;
 
 import java.io.UncheckedIOException;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.safesched.agents.AgentContext;
@@ -54,12 +58,15 @@ public final class Sweep {
     sweep.left.set(jobs.size());
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     try (Meter meter = new Meter(progress, jobs)) {
-      var ends = new java.util.concurrent.ExecutorCompletionService<Boolean>(pool);
+      var ends = new ExecutorCompletionService<Boolean>(pool);
+      Set<Future<Boolean>> active = new HashSet<>();
       for (int i = 0; i < workers; i++) {
-        var unused = ends.submit(() -> sweep.work(meter));
+        active.add(ends.submit(() -> sweep.work(meter)));
       }
-      for (int i = 0; i < workers; i++) {
-        ends.take().get();
+      while (!active.isEmpty()) {
+        Future<Boolean> ended = ends.take();
+        active.remove(ended);
+        ended.get();
       }
       return sweep.failed.get();
     } catch (ExecutionException e) {

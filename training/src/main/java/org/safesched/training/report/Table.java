@@ -13,7 +13,8 @@ import org.safesched.training.internal.Figures;
 
 /** Rows of text under a header, in each of the forms that a report has. Text stays text in all. */
 record Table(List<List<String>> rows) {
-  static final String UNSAFE = "UNSAFE";
+  private static final String UNSAFE = "UNSAFE";
+  private static final int LONGEST_IN_HEADER = 20;
 
   private static final Map<Character, String> LATEX =
       Map.of(
@@ -30,13 +31,14 @@ record Table(List<List<String>> rows) {
 
   static Table of(Ranking ranking) {
     List<List<String>> rows = new ArrayList<>();
+    String leader = ranking.leader.name;
     String shortName = ranking.optimumName().replace("lower ", "");
     rows.add(
         List.of(
             "rank",
             "agent",
             "mean cost",
-            "vs " + ranking.leader.name,
+            "vs " + (leader.length() > LONGEST_IN_HEADER ? "leader" : leader),
             "gap to " + shortName,
             "hard misses",
             "per decision",

@@ -9,6 +9,7 @@ const ROW = 26;
 const brief = x => String(Number(x.toPrecision(4)));
 const interval = ([mean, ci]) => brief(mean) + (ci === null ? "" : " ± " + Number(ci.toPrecision(2)));
 const marked = entry => (entry.safety === "unsafe" ? "UNSAFE " : "") + entry.name;
+const clipped = text => text.length > 34 ? text.slice(0, 33) + "…" : text;
 const large = x => x >= 1e6 ? brief(x / 1e6) + "M" : x >= 1e3 ? brief(x / 1e3) + "k" : brief(x);
 
 function duration(seconds) {
@@ -95,8 +96,10 @@ function curveChart(system, entries) {
         renderItem: (item, api) => ({type: "polygon", style: {fill: color, opacity: 0.14},
           shape: {points: outline.map(point => api.coord(point))}})}];
   });
+  const legend = 22 * Math.ceil(entries.length / 3);
   return {
-    height: 440, grid: frame({left: 40, top: 50}), legend: {type: "scroll", right: 40},
+    height: 420 + legend, grid: frame({left: 40, top: 24 + legend}),
+    legend: {left: 60, right: 40, formatter: clipped},
     xAxis: valueAxis("ticks of training", {min: 0, axisLabel: {formatter: large}}), yAxis: costAxis(),
     tooltip: tooltip(({seriesName, data}) =>
       `${seriesName} after ${large(data[0])} ticks: ${interval(data.slice(1))}`),
@@ -111,10 +114,12 @@ function speedChart(system, entries) {
     tooltip: tooltip(({dataIndex: i}) =>
       `${marked(entries[i])}: ${interval(entries[i].adjusted)}, ${duration(seconds(entries[i]))}`),
     series: [{
-      type: "scatter", symbolSize: 10, labelLayout: {dx: 22, moveOverlap: "shiftY"},
+      type: "scatter", symbolSize: 10,
+      labelLayout: ({rect}) => ({x: rect.x + 32, y: rect.y + rect.height / 2, align: "left",
+        verticalAlign: "middle", moveOverlap: "shiftY"}),
       labelLine: {show: true, lineStyle: {color: "#b8c0c8"}},
-      label: {show: true, position: "right", width: 150, overflow: "truncate",
-        formatter: item => marked(entries[item.dataIndex])},
+      label: {show: true, position: "right",
+        formatter: item => clipped(marked(entries[item.dataIndex]))},
       data: entries.map(entry => ({value: [seconds(entry), entry.adjusted[0]],
         symbol: entry.safety === "unsafe" ? "diamond" : "circle",
         itemStyle: {color: COLOUR[entry.safety]}}))},

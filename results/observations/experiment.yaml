@@ -1,0 +1,10 @@
+name: Observation shapes compared
+systems: 2H5S
+agents:
+  - {name: dqn, steps: 300000}
+  - density
+observations: [nn, nn-ed, nn-dl, nn-lax, nn-as, nn-aslax, one-hot, compact]
+seeds: 1..5
+ticks: 100000
+curve_ticks: 3000
+save_agents: false
