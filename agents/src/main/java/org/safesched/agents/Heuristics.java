@@ -2,6 +2,7 @@ package org.safesched.agents;
 
 import java.util.List;
 import java.util.function.Function;
+import org.safesched.agents.internal.Admission;
 import org.safesched.agents.internal.Density;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
@@ -47,7 +48,7 @@ final class Heuristics {
         new Simple(
             "admission",
             "EDF over the hard jobs and the most valuable soft jobs that fit beside them.",
-            Admission::new));
+            system -> new Admission(system, Admission.Margins.PLAIN)));
   }
 
   private static long laxity(State state, int task) {

@@ -4,8 +4,6 @@ import java.util.Arrays;
 
 /** Chooses the parts of an environment. Start from {@link Environment#builder}. */
 public final class EnvironmentBuilder {
-  private static final double HARD_MISS_FACTOR = 1000;
-
   final TaskSystem system;
   ActionFilter shield = ActionFilter.NONE;
   Placement placement = Placement.MASK;
@@ -20,7 +18,7 @@ public final class EnvironmentBuilder {
 
   EnvironmentBuilder(TaskSystem system) {
     this.system = system;
-    hardPenalty = HARD_MISS_FACTOR * system.structure().costScale();
+    hardPenalty = system.structure().hardMissPenalty();
   }
 
   /** Sets the shield, such as {@code ShieldKind.MGS.create(system.structure())}. Default: none. */

@@ -83,6 +83,11 @@ public final class Structure {
     return dearest > 0 ? dearest : 1;
   }
 
+  /** Returns the usual penalty for a hard miss: 1,000 times the dearest soft one. */
+  public double hardMissPenalty() {
+    return 1000 * costScale();
+  }
+
   /**
    * Returns the median of the tasks' longest inter-arrival times. Horizons, discounts and run
    * lengths are multiples of it, so that they mean the same at any tick length.

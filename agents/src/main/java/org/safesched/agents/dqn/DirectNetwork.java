@@ -4,7 +4,6 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import org.safesched.agents.internal.GreedyAgent;
-import org.safesched.agents.internal.Guide;
 import org.safesched.env.ActionMask;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
@@ -14,7 +13,6 @@ import org.safesched.env.Structure;
  * most inputs and hidden units are zero, and it needs no native library.
  */
 final class DirectNetwork implements GreedyAgent.Learnt {
-  private final Structure structure;
   private final DqnSettings settings;
   private final Weights weights;
   private final Inputs inputs;
@@ -25,7 +23,6 @@ final class DirectNetwork implements GreedyAgent.Learnt {
   private final float[][] units;
 
   DirectNetwork(Structure structure, DqnSettings settings, Weights weights) {
-    this.structure = structure;
     this.settings = settings;
     this.weights = weights;
     inputs = new Inputs(structure, settings);
@@ -67,11 +64,6 @@ final class DirectNetwork implements GreedyAgent.Learnt {
     for (int action = actions.next(0); action >= 0; action = actions.next(action + 1)) {
       out[action] = -weights.value(outputs, 0, action) / settings.rewardScale();
     }
-  }
-
-  @Override
-  public Guide copy() {
-    return new DirectNetwork(structure, settings, weights);
   }
 
   @Override

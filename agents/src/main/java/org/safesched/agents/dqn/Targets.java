@@ -60,10 +60,6 @@ final class Targets {
     }
   }
 
-  double value(int row) {
-    return values[row];
-  }
-
   /** Returns the gradient of the mean Huber loss in the network's outputs. */
   float[] gradient(float[] outputs) {
     Arrays.fill(gradient, 0);

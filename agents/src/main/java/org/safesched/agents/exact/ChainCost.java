@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.safesched.agents.Progress;
+import org.safesched.agents.internal.Workers;
 import org.safesched.env.Task;
 
 /**

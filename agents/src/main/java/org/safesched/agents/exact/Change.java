@@ -1,6 +1,7 @@
 package org.safesched.agents.exact;
 
 import java.util.Arrays;
+import org.safesched.agents.internal.Workers;
 
 /**
  * The least and the greatest change of some values, averaged over {@link AgeGroups}.

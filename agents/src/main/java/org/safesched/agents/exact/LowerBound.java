@@ -7,6 +7,7 @@ import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
+import org.safesched.agents.internal.Workers;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;

@@ -7,6 +7,7 @@ import org.safesched.agents.Progress;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
+import org.safesched.agents.internal.Workers;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;

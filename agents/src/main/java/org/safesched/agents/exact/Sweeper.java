@@ -2,6 +2,7 @@ package org.safesched.agents.exact;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.safesched.agents.internal.Workers;
 
 /** Computes a layer's values from the next one's. No transition matrix is ever built. */
 final class Sweeper {

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Progress;
+import org.safesched.agents.internal.Workers;
 import org.safesched.env.Task;
 
 /**

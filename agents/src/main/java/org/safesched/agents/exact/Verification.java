@@ -1,5 +1,6 @@
 package org.safesched.agents.exact;
 
+import org.safesched.agents.internal.Workers;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;

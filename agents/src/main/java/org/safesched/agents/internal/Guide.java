@@ -11,6 +11,11 @@ public interface Guide {
    */
   void costs(State state, ActionMask actions, double[] out);
 
-  /** Returns a guide with the same values for another thread. */
-  Guide copy();
+  /**
+   * Returns how much less an action of the last {@link #costs} comes to if its job finishes in this
+   * tick than if it does not; or 0 if that is certain, or not known.
+   */
+  default double finishingLess(int action) {
+    return 0;
+  }
 }

@@ -46,7 +46,7 @@ public final class Mcts implements AgentFactory {
                 (int) Math.min(30L * hold, 10_000_000),
                 Math.max(1, 100 / hold / hold),
                 structure.costScale() / 2,
-                1000 * structure.costScale(),
+                structure.hardMissPenalty(),
                 hold));
   }
 

@@ -29,6 +29,9 @@ final class Tree {
   /** What a guide expects of each edge. */
   double[] prior = new double[FIRST_SIZE];
 
+  /** How much less a guide expects of each edge when its job finishes than when it does not. */
+  double[] luck = new double[FIRST_SIZE];
+
   int size() {
     return size;
   }
@@ -96,5 +99,6 @@ final class Tree {
     visits = Arrays.copyOf(visits, capacity);
     total = Arrays.copyOf(total, capacity);
     prior = Arrays.copyOf(prior, capacity);
+    luck = Arrays.copyOf(luck, capacity);
   }
 }

@@ -56,8 +56,8 @@ abstract class TreeSearch implements Agent {
   /** Returns the cost from the simulator's state on, with so many ticks left to the horizon. */
   abstract double leafCost(int node, int ticksLeft);
 
-  /** Plays one tick in the simulator, and returns its cost. */
-  abstract double play(int action);
+  /** Plays an edge's action for one tick in the simulator, and returns its cost. */
+  abstract double play(int edge);
 
   @Override
   public void start(long seed) {
@@ -93,7 +93,7 @@ abstract class TreeSearch implements Agent {
       pathCosts[length] = 0;
       imagined.to(tree.action[edge]);
       do {
-        pathCosts[length] += play(imagined.action());
+        pathCosts[length] += play(edge);
         imagined.observe(simulator.lastTick());
       } while (++ticks < horizon && imagined.active() && imagined.stands(choices()));
       length++;

@@ -83,8 +83,8 @@ final class Uct extends TreeSearch {
   }
 
   @Override
-  double play(int action) {
-    var tick = simulator.step(action);
+  double play(int edge) {
+    var tick = simulator.step(tree.action[edge]);
     return tick.cost() + options.hardPenalty() * tick.hardMisses();
   }
 

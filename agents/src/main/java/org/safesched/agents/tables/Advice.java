@@ -1,0 +1,39 @@
+package org.safesched.agents.tables;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import org.safesched.agents.internal.Admission;
+import org.safesched.agents.internal.Admission.Margins;
+
+/**
+ * A heuristic that the tables correct. With many tasks or coarse cells, most actions differ by less
+ * than the noise in the tables, and an order by deadline is worth more than that noise.
+ *
+ * @param margins those of the {@link Admission} that advises
+ * @param weight how much better, per tick, the tables must find another action; 0 for no advice
+ */
+record Advice(Margins margins, double weight) {
+  static final Advice NONE = new Advice(Margins.PLAIN, 0);
+
+  void write(DataOutputStream out) throws IOException {
+    for (double number :
+        new double[] {
+          margins.pessimism(),
+          margins.reserve(),
+          margins.floor(),
+          margins.comfort(),
+          margins.hardDensity(),
+          weight
+        }) {
+      out.writeDouble(number);
+    }
+  }
+
+  static Advice read(DataInputStream in) throws IOException {
+    return new Advice(
+        new Margins(
+            in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble()),
+        in.readDouble());
+  }
+}

@@ -1,0 +1,53 @@
+package org.safesched.agents.tables;
+
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Setting;
+import org.safesched.agents.internal.Commitment;
+import org.safesched.env.InputException;
+import org.safesched.env.Structure;
+
+record TablesSettings(
+    @Setting(value = "simulated ticks", min = 1) long steps,
+    @Setting(value = "most tasks that index one table", min = 1, max = 3) int arity,
+    @Setting("whether the tables correct a fitted admission scheduler, or decide alone")
+        boolean advised,
+    @Setting(value = "first step size; it falls linearly to nothing", max = 1.5)
+        double learningRate,
+    @Setting(value = "rate of random choices", max = 1) double exploration,
+    @Setting(value = "copies that learn side by side and are averaged", min = 1, max = 256)
+        int parts,
+    @Setting(value = "most ticks for which a choice stands while nothing happens", min = 1)
+        int hold) {
+
+  private static final int MOST_TASKS_FOR_TRIPLES = 7;
+  private static final int MOST_TASKS_FOR_PAIRS = 24;
+  private static final long MOST_ENTRIES_BY_DEFAULT = 8_000_000;
+  private static final long MOST_ENTRIES = 500_000_000;
+
+  /** Table look-ups in a default training, which take about 25 s of one core. */
+  private static final long LOOK_UPS = 1_300_000_000;
+
+  static TablesSettings of(AgentContext context) {
+    Structure structure = context.system().structure();
+    int size = structure.size();
+    int arity = size <= MOST_TASKS_FOR_TRIPLES ? 3 : size <= MOST_TASKS_FOR_PAIRS ? 2 : 1;
+    while (arity > 1 && Tuples.entries(context.system(), arity) > MOST_ENTRIES_BY_DEFAULT) {
+      arity--;
+    }
+    boolean advised = arity == 1 || !Layout.isExact(context.system());
+    int hold = Commitment.suggestedHold(structure);
+    long tables =
+        arity == 1
+            ? size
+            : size * (size + 1) / 2 + (arity == 3 ? size * (size - 1) * (size - 2) / 6 : 0);
+    long steps = Math.min(20_000_000, LOOK_UPS / tables) * (hold >= 16 ? 2 : 1);
+    TablesSettings settings =
+        context.settings().applyTo(new TablesSettings(steps, arity, advised, 1, 0.03, 4, hold));
+    if (Tuples.entries(context.system(), settings.arity) > MOST_ENTRIES) {
+      throw new InputException(
+          "arity %s needs over 500 million entries on this system. Lower it."
+              .formatted(settings.arity));
+    }
+    return settings;
+  }
+}

@@ -1,0 +1,118 @@
+package org.safesched.agents.tables;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.safesched.env.TaskSystem;
+
+/** Tables that are indexed by the cells of a few tasks at once. */
+final class Tuples {
+  /** Three tasks per tuple; a shorter one repeats a task with stride 0. */
+  private static final int ARITY = 3;
+
+  private final int[] members;
+  private final int[] strides;
+  private final int[] offsets;
+
+  /** Per task: the tuples that it is in, and its stride in each. */
+  private final int[][] tuplesOf;
+
+  private final int[][] stridesOf;
+  final int entries;
+
+  /** Takes every set of up to {@code arity} tasks. The small ones learn first, the large refine. */
+  Tuples(TaskCells[] cells, int arity) {
+    List<int[]> chosen = new ArrayList<>();
+    List<int[]> layer = List.of(new int[0]);
+    for (int size = 1; size <= arity; size++) {
+      layer = extend(layer, cells.length);
+      chosen.addAll(layer);
+    }
+    members = new int[ARITY * chosen.size()];
+    strides = new int[members.length];
+    offsets = new int[chosen.size()];
+    int offset = 0;
+    for (int t = 0; t < offsets.length; t++) {
+      offsets[t] = offset;
+      int stride = 1;
+      for (int k = 0; k < chosen.get(t).length; k++) {
+        members[ARITY * t + k] = chosen.get(t)[k];
+        strides[ARITY * t + k] = stride;
+        stride *= cells[chosen.get(t)[k]].size();
+      }
+      offset += stride;
+    }
+    entries = offset;
+    tuplesOf = new int[cells.length][];
+    stridesOf = new int[cells.length][];
+    for (int task = 0; task < cells.length; task++) {
+      int own = task;
+      int[] places =
+          IntStream.range(0, members.length)
+              .filter(p -> members[p] == own && strides[p] > 0)
+              .toArray();
+      tuplesOf[task] = Arrays.stream(places).map(p -> p / ARITY).toArray();
+      stridesOf[task] = Arrays.stream(places).map(p -> strides[p]).toArray();
+    }
+  }
+
+  private static List<int[]> extend(List<int[]> tuples, int tasks) {
+    List<int[]> longer = new ArrayList<>();
+    for (int[] tuple : tuples) {
+      for (int task = tuple.length == 0 ? 0 : tuple[tuple.length - 1] + 1; task < tasks; task++) {
+        int[] next = Arrays.copyOf(tuple, tuple.length + 1);
+        next[tuple.length] = task;
+        longer.add(next);
+      }
+    }
+    return longer;
+  }
+
+  /** Returns how many entries the tables would have, without making them. */
+  static double entries(TaskSystem system, int arity) {
+    double[] bySize = {1, 0, 0, 0};
+    for (var task : system.tasks()) {
+      int cells = new TaskCells(task).size();
+      for (int size = arity; size > 0; size--) {
+        bySize[size] += bySize[size - 1] * cells;
+      }
+    }
+    return bySize[1] + bySize[2] + bySize[3];
+  }
+
+  int count() {
+    return offsets.length;
+  }
+
+  /** Writes each tuple's entry for the given cells. */
+  void locate(int[] cells, int[] out) {
+    for (int t = 0; t < offsets.length; t++) {
+      int p = ARITY * t;
+      out[t] =
+          offsets[t]
+              + cells[members[p]] * strides[p]
+              + cells[members[p + 1]] * strides[p + 1]
+              + cells[members[p + 2]] * strides[p + 2];
+    }
+  }
+
+  /** Returns how much the sum changes when one task's cell moves by {@code shift}. */
+  float change(float[] weights, int[] located, int task, int shift) {
+    int[] tuples = tuplesOf[task];
+    int[] own = stridesOf[task];
+    float change = 0;
+    for (int k = 0; k < tuples.length; k++) {
+      int entry = located[tuples[k]];
+      change += weights[entry + shift * own[k]] - weights[entry];
+    }
+    return change;
+  }
+
+  /** Moves the located entries as one task's cell moves. */
+  void move(int[] located, int task, int shift) {
+    for (int k = 0; k < tuplesOf[task].length; k++) {
+      located[tuplesOf[task][k]] += shift * stridesOf[task][k];
+    }
+  }
+}

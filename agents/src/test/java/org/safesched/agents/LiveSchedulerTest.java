@@ -1,0 +1,84 @@
+package org.safesched.agents;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.safesched.env.Distribution;
+import org.safesched.env.Simulator;
+import org.safesched.env.Task;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.Tick;
+import org.safesched.shields.ShieldKind;
+
+class LiveSchedulerTest {
+  @Test
+  void itPlaysAsTheAgentDoesInSimulationAndAllocatesNothing() {
+    AgentContext context = Runs.context("3H6S", Map.of("steps", 50_000));
+    TrainedAgent agent = (TrainedAgent) Agents.create("tables", context);
+    LiveScheduler scheduler = LiveScheduler.of(agent);
+    Simulator world = new Simulator(context.system(), 11);
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long trace = 0;
+    long allocated = 0;
+    for (int t = 0; t < 60_000; t++) {
+      allocated = t == 30_000 ? threads.getCurrentThreadAllocatedBytes() : allocated;
+      for (int task = 0; task < 9; task++) {
+        if (world.state().age(task) == 0) {
+          scheduler.arrived(task);
+        }
+      }
+      Tick tick = world.step(scheduler.next());
+      if (tick.finished()) {
+        scheduler.finished();
+      }
+      trace = 31 * trace + tick.action();
+    }
+    assertThat(threads.getCurrentThreadAllocatedBytes() - allocated).isLessThan(2000);
+    assertThat(trace).isEqualTo(Runs.play(context, agent, 60_000).trace());
+  }
+
+  /** One task: 2 or 3 ticks of work every 4 or 6 ticks, from tick 1. */
+  private static void play(String script) {
+    Task task =
+        Task.hard(
+            "a",
+            Distribution.of(Map.of(2, 0.5, 3, 0.5)),
+            4,
+            Distribution.of(Map.of(4, 0.5, 6, 0.5)));
+    TaskSystem system = TaskSystem.of("one", List.of(task.firstArrivingAt(1)));
+    var scheduler =
+        new LiveScheduler(
+            system.structure(), ShieldKind.EDF, Agents.create("edf", AgentContext.of(system)), 1);
+    for (char step : script.toCharArray()) {
+      switch (step) {
+        case 'a' -> scheduler.arrived(0);
+        case 'f' -> scheduler.finished();
+        default -> scheduler.next();
+      }
+    }
+  }
+
+  @Test
+  void aJobThatBreaksTheStructureIsReported() {
+    play(".a..f..a...f...a.");
+    Map.of(
+            "a", "before its first arrival",
+            "..", "has not arrived",
+            ".aa", "twice",
+            ".a.f", "finished after 1 ticks of work, not one of [2, 3]",
+            ".a....", "unfinished after its longest computation time, 3",
+            ".a..f.a", "arrived after 3 ticks",
+            ".a..f...a", "arrived after 5 ticks",
+            ".a..f.....", "has not arrived")
+        .forEach(
+            (script, message) ->
+                assertThatThrownBy(() -> play(script))
+                    .isInstanceOf(LiveScheduler.Violation.class)
+                    .hasMessageContaining(message));
+  }
+}

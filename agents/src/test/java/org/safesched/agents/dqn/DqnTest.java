@@ -1,0 +1,203 @@
+package org.safesched.agents.dqn;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Agents;
+import org.safesched.agents.Policy;
+import org.safesched.agents.Runs;
+import org.safesched.agents.Settings;
+import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.exact.Verification;
+import org.safesched.env.InputException;
+import org.safesched.env.Placement;
+
+class DqnTest {
+  private static AgentContext small(String system, String more) {
+    AgentContext context =
+        Runs.context(
+            system,
+            Map.of("steps", 30_000, "width", 32, "environments", 32, "batch", 64, "replay", 4000));
+    for (String setting : more.split(" ", -1)) {
+      context =
+          setting.isEmpty()
+              ? context
+              : context.withSetting(setting.split("=", -1)[0], setting.split("=", -1)[1]);
+    }
+    return context;
+  }
+
+  /** Under this shield the optimum is 0.0706, density costs 0.098 and random 0.461. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "double_q=true return_steps=2",
+        "dueling=false",
+        "discount=1 centring=td",
+        "reward=deadline shaping=1",
+        "episode=50"
+      })
+  void eachKindOfTargetLearnsANearOptimalPolicy(String settings) {
+    AgentContext context = small("1H2S", settings).withSetting("steps", 100_000);
+    Policy policy = (Policy) Agents.create("dqn", context);
+    assertThat(Verification.of(context, policy).meanCost().orElseThrow()).isBetween(0.0706, 0.09);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mask, MASK, false",
+    "replace-idle, REPLACE_IDLE, false",
+    "replace-random, REPLACE_RANDOM, false",
+    "none, REPLACE_RANDOM, true"
+  })
+  void onlyTrainingWithoutAShieldMissesAndDeploymentNeverDoes(
+      String training, Placement deployed, boolean misses) {
+    double[] interventions = {0};
+    AgentContext context =
+        small("2H5S", "steps=5000 training_shield=" + training)
+            .withListener(
+                (steps, metrics, current) ->
+                    interventions[0] = metrics.get("rollout/interventions"));
+    TrainedAgent agent = (TrainedAgent) Agents.create("dqn", context);
+    assertThat(agent.provenance().hardMisses() > 0).isEqualTo(misses);
+    assertThat(interventions[0] > 0).isEqualTo(training.startsWith("replace"));
+    assertThat(agent.placement()).isEqualTo(deployed);
+    assertThat(Runs.play(context, agent, 5000).hardMisses()).isZero();
+  }
+
+  @Test
+  void aSeedGivesTheSameWeightsEvenBesideAnotherTraining() {
+    AgentContext context = small("2H5S", "steps=10000");
+    byte[] alone = Runs.weights(Agents.create("dqn", context));
+    var other = CompletableFuture.supplyAsync(() -> Agents.create("dqn", context.withSeed(2)));
+    assertThat(Runs.weights(Agents.create("dqn", context.withThreads(1)))).isEqualTo(alone);
+    assertThat(Runs.weights(other.join())).isNotEqualTo(alone);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, ''",
+    "17, reward=arrival episode=50 return_steps=3",
+    "39, training_shield=replace-random centring=td",
+    "9, preset=paper steps=3000"
+  })
+  void anInterruptedTrainingResumesToTheSameWeights(
+      int stopAt, String settings, @TempDir Path folder) throws Exception {
+    AgentContext context = small("2H5S", "steps=12000 " + settings);
+    Path file = folder.resolve("checkpoint.bin");
+    int[] reports = {0};
+    AgentContext stopped =
+        context
+            .withCheckpoint(file)
+            .withListener(
+                (steps, metrics, current) -> {
+                  if (++reports[0] == stopAt) {
+                    throw new CancellationException();
+                  }
+                });
+    assertThatThrownBy(() -> Agents.create("dqn", stopped))
+        .isInstanceOf(CancellationException.class);
+    Agent resumed = Agents.create("dqn", stopped);
+    assertThat(reports[0] - stopAt).as("reports after resuming").isLessThan(40);
+    assertThat(Runs.weights(resumed)).isEqualTo(Runs.weights(Agents.create("dqn", context)));
+
+    byte[] bytes = Files.readAllBytes(file);
+    bytes[bytes.length / 2] ^= 1;
+    Files.write(file, bytes);
+    assertThatThrownBy(() -> Agents.create("dqn", stopped))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("damaged");
+  }
+
+  @Test
+  void thePaperPresetHasThePapersSettingsAndCanBeOverridden() {
+    AgentContext context = Runs.context("2H5S", Map.of("preset", "paper", "batch", 7));
+    assertThat(Settings.of(DqnSettings.of(context)).asMap())
+        .containsAllEntriesOf(
+            Map.of(
+                "steps",
+                10_000L,
+                "width",
+                64,
+                "layers",
+                2,
+                "replay",
+                2000,
+                "discount",
+                1.0,
+                "learning_rate",
+                1e-3,
+                "exploration",
+                0.02,
+                "batch",
+                7,
+                "hard_penalty",
+                12_000.0));
+  }
+
+  @Test
+  void theLibraryTakesDjlOffTheNetworkItself() {
+    // Nothing loads DJL between these lines, so the defaults are never in force.
+    System.clearProperty("ai.djl.offline");
+    System.clearProperty("OPT_OUT_TRACKING");
+    try {
+      Torch.configure();
+      assertThat(Boolean.getBoolean("ai.djl.offline") && Boolean.getBoolean("OPT_OUT_TRACKING"))
+          .isTrue();
+    } finally {
+      System.setProperty("ai.djl.offline", "true");
+      System.setProperty("OPT_OUT_TRACKING", "true");
+    }
+  }
+
+  @Test
+  void aTargetBootstrapsThroughATruncationFromTheBestAllowedAction() {
+    for (boolean bootstrap : new boolean[] {true, false}) {
+      AgentContext context =
+          Runs.context(
+              "example1",
+              Map.of(
+                  "environments",
+                  1,
+                  "batch",
+                  1,
+                  "episode",
+                  1,
+                  "prune",
+                  false,
+                  "dueling",
+                  false,
+                  "discount",
+                  0.5,
+                  "bootstrap",
+                  bootstrap,
+                  "reward",
+                  "deadline"));
+      DqnSettings settings = DqnSettings.of(context);
+      Replay replay = new Replay(context.system().structure(), 4, 1);
+      // After one idle tick, only the hard job (action 0) is allowed.
+      new Actors(context, settings).play(0, 2, replay);
+      Targets targets = new Targets(settings, new Weights(1, 3, settings), replay);
+      targets.sumRewards(0, 0, 0.25);
+      float[] values = {4, 9, 9};
+      targets.bootstrap(values, values);
+      // The gradient at an output of 0 is minus the target.
+      assertThat(-targets.gradient(new float[3])[2])
+          .isCloseTo(bootstrap ? 1.75f : -0.25f, within(1e-6f));
+    }
+  }
+}

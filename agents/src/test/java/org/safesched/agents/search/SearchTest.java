@@ -1,0 +1,84 @@
+package org.safesched.agents.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Agents;
+import org.safesched.agents.Runs;
+import org.safesched.agents.TrainedAgent;
+import org.safesched.env.Dynamics;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
+import org.safesched.shields.ShieldKind;
+
+class SearchTest {
+  @ParameterizedTest
+  @CsvSource({"2H5S, MGS", "3H6S, EDF", "1H3S, NONE", "4S, MGS", "4H12S, MGS"})
+  void tabulatedRolloutsCostWhatSimulatedOnesDo(String name, ShieldKind kind) {
+    TaskSystem system = TaskSystems.builtIn(name);
+    var start = new Dynamics(system.structure()).state();
+    var shield = kind.create(system.structure());
+    for (int ticks : new int[] {4, 30}) {
+      double plain =
+          Rollouts.simulated(system, shield, 20).totalCost(start, ticks, 30_000, 1) / 30_000;
+      double fast = Rollouts.of(system, shield, 20).totalCost(start, ticks, 30_000, 2) / 30_000;
+      assertThat(fast).isCloseTo(plain, within(0.1 * Math.sqrt(ticks)));
+    }
+  }
+
+  /** Of 2H1S's shields only MGS lets the soft job through every time, as in the paper. */
+  @ParameterizedTest
+  @CsvSource({
+    "2H1S, MGS, 0, 0.05",
+    "2H1S, EDF, 0.6, 0.95",
+    "2H5S, MGS, 1.8, 2.2",
+    "simple, NONE, 0, 2"
+  })
+  void mctsDoesWellUnderEachAdvice(String system, ShieldKind shield, double least, double most) {
+    AgentContext context =
+        Runs.context(system, Map.of("nodes", 100, "simulations", 25, "horizon", 15))
+            .withShield(shield);
+    Runs.Run run = Runs.play(context, Agents.create("mcts", context), 800);
+    assertThat(run.meanCost()).isBetween(least, most);
+    assertThat(run.hardMisses()).isZero();
+  }
+
+  @Test
+  void mctsPlaysTheSameOnAnyNumberOfThreads() {
+    AgentContext context = Runs.context("2H5S", Map.of("nodes", 30));
+    Runs.Run alone = Runs.play(context, Agents.create("mcts", context.withThreads(1)), 100);
+    assertThat(Runs.play(context, Agents.create("mcts", context.withThreads(3)), 100))
+        .isEqualTo(alone);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tables", "dqn"})
+  void searchImprovesOnAPoorGuideAndRepeatsItself(String kind, @TempDir Path folder) {
+    AgentContext context = Runs.context("2H5S", Map.of("steps", 10_000));
+    Agent guide = Agents.create(kind, context);
+    Agents.save((TrainedAgent) guide, folder);
+    Agent search =
+        Agents.create(
+            "search", Runs.context("2H5S", Map.of("guide", folder, "nodes", 600, "margin", 12)));
+    Runs.Run searched = Runs.play(context, search, 4000);
+    assertThat(searched.meanCost()).isLessThan(Runs.play(context, guide, 4000).meanCost() - 0.05);
+    assertThat(searched.hardMisses()).isZero();
+    assertThat(Runs.play(context, search, 4000)).isEqualTo(searched);
+  }
+
+  @Test
+  void searchTrainsItsOwnGuideAndTakesABudgetInTime() {
+    AgentContext context = Runs.context("1H2S", Map.of("steps", 100_000, "milliseconds", 0.05));
+    assertThat(Runs.play(context, Agents.create("search", context), 20_000).meanCost())
+        .isLessThan(0.085);
+  }
+}

@@ -1,0 +1,87 @@
+package org.safesched.agents.tables;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Agents;
+import org.safesched.agents.Policy;
+import org.safesched.agents.Runs;
+import org.safesched.agents.exact.Verification;
+import org.safesched.env.Distribution;
+import org.safesched.env.SystemGenerator;
+import org.safesched.env.Task;
+import org.safesched.env.TaskSystem;
+import org.safesched.shields.ShieldKind;
+
+class TablesTest {
+  @ParameterizedTest
+  @CsvSource({
+    "1H2S, MGS, 0.070637",
+    "1H2S, EDF, 0.194408",
+    "1H3S, MGS, 0.281644",
+    "4S, MGS, 0.383207",
+    "2H1S, MGS, 0"
+  })
+  void tablesComeCloseToTheOptimum(String system, ShieldKind shield, double optimum) {
+    AgentContext context = Runs.context(system, Map.of("steps", 1_000_000)).withShield(shield);
+    Verification verified = Verification.of(context, (Policy) Agents.create("tables", context));
+    assertThat(verified.meanCost().orElseThrow()).isCloseTo(optimum, within(0.003));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSeedGivesTheSameTablesOnAnyNumberOfThreads(boolean advised) {
+    AgentContext context = Runs.context("3H6S", Map.of("steps", 50_000, "advised", advised));
+    byte[] alone = Runs.weights(Agents.create("tables", context.withThreads(1)));
+    assertThat(Runs.weights(Agents.create("tables", context.withThreads(3)))).isEqualTo(alone);
+    assertThat(Runs.weights(Agents.create("tables", context.withSeed(2)))).isNotEqualTo(alone);
+  }
+
+  @Test
+  void cellsStayFewHoweverLongTheTimes() {
+    Distribution work = Distribution.of(Map.of(1_000, 0.5, 4_000_000, 0.5));
+    Task task = Task.soft("slow", work, 10_000_000, Distribution.fixed(10_000_000), 1);
+    assertThat(new TaskCells(task).size()).isLessThan(100);
+  }
+
+  @Test
+  void atALongTimeScaleTablesBeatDensityAndStaySafe() {
+    TaskSystem system =
+        SystemGenerator.of(2, 6).softUtilisation(0.9).periodRange(200, 800).generate(3);
+    AgentContext context = AgentContext.of(system);
+    Agent tables = Agents.create("tables", context.withSetting("steps", 8_000_000));
+    Runs.Run run = Runs.play(context, tables, 1_000_000);
+    assertThat(run.hardMisses()).isZero();
+    assertThat(run.meanCost())
+        .isLessThan(Runs.play(context, Agents.create("density", context), 1_000_000).meanCost());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tables", "dqn", "search", "mcts"})
+  void oddSystemsAreLearntWithoutFault(String agent) {
+    Task hard = Task.hard("h", Distribution.fixed(1), 1, Distribution.fixed(2)).firstArrivingAt(70);
+    Task overlong =
+        Task.soft("s", Distribution.of(Map.of(1, 0.5, 9, 0.5)), 2, Distribution.fixed(2), 2);
+    Task hopeless = Task.soft("x", Distribution.fixed(5), 2, Distribution.fixed(4), 4);
+    Map.of(List.of(hard), 0.0, List.of(hard, overlong, hopeless), 1.5)
+        .forEach(
+            (tasks, cost) -> {
+              AgentContext context = AgentContext.of(TaskSystem.of("odd", tasks));
+              Agent made =
+                  Agents.create(
+                      agent,
+                      agent.equals("mcts")
+                          ? context.withSetting("nodes", 20)
+                          : context.withSetting("steps", 20_000));
+              assertThat(Runs.play(context, made, 2000).meanCost()).isCloseTo(cost, within(0.1));
+            });
+  }
+}
