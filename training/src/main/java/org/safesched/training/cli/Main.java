@@ -47,6 +47,7 @@ public final class Main {
 
     commands.put("train", TrainCommand::new);
     commands.put("evaluate", EvaluateCommand::new);
+    commands.put("record", RecordCommand::new);
     commands.put("solve", SolveCommand::new);
     commands.put("bound", BoundCommand::new);
     commands.put("verify", VerifyCommand::new);
