@@ -35,7 +35,7 @@ public final class Gaps {
     double optimum = regret.solution().optimum();
     System.out.printf(Locale.ROOT, "optimum %.6f%n", optimum);
     for (String described : Arrays.asList(args).subList(2, args.length)) {
-      Agent agent = agent(described, system);
+      Agent agent = agent(described, AgentContext.of(system));
       SummaryStatistics gaps = new SummaryStatistics();
       for (int seed = 1; seed <= RUNS; seed++) {
         gaps.addValue(meanRegret(system, agent, regret, seed, ticks));
@@ -50,12 +50,12 @@ public final class Gaps {
     }
   }
 
-  private static Agent agent(String described, TaskSystem system) {
+  static Agent agent(String described, AgentContext given) {
     String[] words = described.split("[,=]", -1);
     if (Agents.isSaved(Path.of(described))) {
-      return Agents.load(Path.of(described), system);
+      return Agents.load(Path.of(described), given.system());
     }
-    AgentContext context = AgentContext.of(system);
+    AgentContext context = given;
     for (int k = 1; k + 1 < words.length; k += 2) {
       context = context.withSetting(words[k], words[k + 1]);
     }
