@@ -1,6 +1,5 @@
 package org.safesched.agents.exact;
 
-import org.safesched.agents.internal.Workers;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -8,6 +7,7 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Policy;
 import org.safesched.agents.Progress;
 import org.safesched.agents.internal.StateTable;
+import org.safesched.agents.internal.Workers;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;
