@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.safesched.agents.AgentContext;
-import org.safesched.agents.Agents;
 import org.safesched.agents.Settings;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
@@ -61,9 +60,6 @@ public record Comparison(
     grid.optimumEffort = (double) optimumEffort;
     Map<String, Map<String, String>> chosen = new LinkedHashMap<>();
     for (String agent : agents.isEmpty() ? USUAL : agents) {
-      if (agents.isEmpty() && Agents.factories().stream().noneMatch(f -> f.name().equals(agent))) {
-        continue; // LANDING
-      }
       chosen.put(grid.factory(agent).name(), new LinkedHashMap<>());
     }
     if (chosen.containsKey("tables") && chosen.containsKey("search")) {

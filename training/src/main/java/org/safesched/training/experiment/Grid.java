@@ -159,6 +159,10 @@ final class Grid {
       agent = made.agent();
       given = made.settings().asMap();
     } else if (guide != null) {
+      if (entrant.learnTicks() > 0 && guide.learnTicks() != entrant.learnTicks()) {
+        throw new InputException(
+            "its guide would be trained on another model than its own. Give both the same learn_ticks.");
+      }
       given.put(Entrant.GUIDE, "");
       source = guide.agentId();
     } else if (!entrant.guide().isEmpty()) {

@@ -130,14 +130,17 @@ function missChart(system, entries) {
   const cells = entries.flatMap((entry, y) => entry.misses.map((rate, x) => [x, y, rate]));
   const isHard = ([x, , rate]) => system.tasks[x].hard && rate > 0;
   const most = cells.reduce((max, cell) => Math.max(max, cell[2]), 1e-9);
+  const crowded = system.tasks.length > 8;
   const layer = (data, color) => ({type: "heatmap", data, progressive: 0,
     itemStyle: {borderColor: "#fff", borderWidth: 1},
     label: {show: system.tasks.length <= 20, color,
       formatter: item => String(Number(item.data[2].toPrecision(3)))}});
   return {
-    height: 90 + ROW * entries.length, grid: frame({bottom: 8}), yAxis: nameAxis(entries.map(marked)),
+    height: (crowded ? 150 : 90) + ROW * entries.length, grid: frame({bottom: 8}),
+    yAxis: nameAxis(entries.map(marked)),
     xAxis: {type: "category", position: "top", data: system.tasks.map(task => task.name),
-      axisTick: {show: false}, axisLabel: {width: 110, overflow: "truncate"}},
+      axisTick: {show: false}, axisLabel: {width: 100, overflow: "truncate",
+        interval: system.tasks.length <= 50 ? 0 : "auto", rotate: crowded ? 60 : 0}},
     visualMap: [[["#f5f9fc", "#6fb3dd"], 0], [[COLOUR.unsafe, COLOUR.unsafe], 1]].map(
         ([color, seriesIndex]) => ({show: false, min: 0, max: most, seriesIndex, inRange: {color}})),
     tooltip: tooltip(({data: [x, y, rate]}) =>
