@@ -42,13 +42,13 @@ public final class Simulator {
   public Simulator(TaskSystem system, long seed) {
     dynamics = new Dynamics(system.structure());
     state = dynamics.state();
-    int longestGap =
+    int longestWait =
         system.tasks().stream()
-            .mapToInt(task -> task.interarrival().support().max())
+            .mapToInt(task -> Math.max(task.firstArrival(), task.interarrival().support().max()))
             .max()
             .orElse(1);
     arrivals = new Wheel[state.groups.length];
-    Arrays.setAll(arrivals, word -> new Wheel(longestGap));
+    Arrays.setAll(arrivals, word -> new Wheel(longestWait));
     draws = new Draws[state.jobs.length];
     Arrays.setAll(draws, i -> new Draws(state.jobs[i], system.task(i % system.size())));
     reset(seed);

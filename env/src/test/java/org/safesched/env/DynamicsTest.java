@@ -32,6 +32,13 @@ class DynamicsTest {
     followsThePlainRules(SmallSystems.random(tasks, 2, tasks - 2, longestGap), 30 * longestGap);
   }
 
+  @ParameterizedTest
+  @CsvSource({"70", "5000"})
+  void aFirstArrivalMayLieFarBeyondEveryGap(int first) {
+    Task task = Task.soft("late", Distribution.fixed(1), 2, Distribution.fixed(3), 1);
+    followsThePlainRules(TaskSystem.of("late", List.of(task.firstArrivingAt(first))), first + 50);
+  }
+
   /** Takes the outcomes from the simulator, and works the rest out by the book. */
   private static void followsThePlainRules(TaskSystem system, int ticks) {
     int size = system.size();

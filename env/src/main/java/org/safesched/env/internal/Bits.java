@@ -25,7 +25,7 @@ public final class Bits {
     int base = 0;
     int left = rank;
     long rest = set;
-    while (true) {
+    while (rest != 0) {
       int chunk = (int) rest & (MEMBERS.length - 1);
       int count = Integer.bitCount(chunk);
       if (left < count) {
@@ -35,5 +35,6 @@ public final class Bits {
       rest >>>= CHUNK;
       base += CHUNK;
     }
+    throw new IllegalStateException("the set has no member of rank " + rank);
   }
 }
