@@ -3,6 +3,7 @@ package org.safesched.benchmarks;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.ObjLongConsumer;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -21,9 +22,6 @@ import org.safesched.training.Evaluator;
  */
 public final class Gaps {
   private static final int RUNS = 20;
-
-  /** Student's 97.5% quantile for that many runs. */
-  private static final double QUANTILE = 2.093;
 
   private Gaps() {}
 
@@ -45,7 +43,7 @@ public final class Gaps {
           "%-40s gap %.6f +- %.6f, so cost %.6f%n",
           described,
           gaps.getMean(),
-          QUANTILE * gaps.getStandardDeviation() / Math.sqrt(RUNS),
+          Intervals.ci95(gaps),
           optimum + gaps.getMean());
     }
   }
@@ -65,19 +63,30 @@ public final class Gaps {
   private static double meanRegret(
       TaskSystem system, Agent agent, Regret regret, long seed, long ticks) {
     long warmUp = 10L * system.structure().timeScale();
-    Dynamics before = new Dynamics(system.structure());
-    long[] played = {0};
     double[] sum = {0};
-    Evaluator.of(system)
-        .withSeed(seed)
-        .withWarmUp(warmUp)
-        .withTicks(ticks)
+    follow(
+        Evaluator.of(system).withSeed(seed).withWarmUp(warmUp).withTicks(ticks),
+        new Dynamics(system.structure()),
+        agent,
+        regret,
+        (lost, tick) -> sum[0] += tick < warmUp ? 0 : lost);
+    return sum[0] / ticks;
+  }
+
+  /** Reports the regret of each tick of a run. {@code before} starts at tick 0, and trails it. */
+  static void follow(
+      Evaluator evaluator,
+      Dynamics before,
+      Agent agent,
+      Regret regret,
+      ObjLongConsumer<Double> report) {
+    long[] played = {0};
+    evaluator
         .withListener(
             (chosen, tick, next) -> {
-              sum[0] += played[0]++ < warmUp ? 0 : regret.in(before.state())[tick.action()];
+              report.accept(regret.in(before.state())[tick.action()], played[0]++);
               before.copyFrom(next);
             })
         .evaluate(agent);
-    return sum[0] / ticks;
   }
 }

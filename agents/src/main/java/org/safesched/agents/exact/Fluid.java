@@ -14,6 +14,7 @@ import org.safesched.env.TaskSystem;
  * of the time that the hard jobs leave. That holds at any price, and this is the tightest.
  */
 final class Fluid {
+  final TaskSystem system;
   final List<Task> tasks;
   final Renewals[] renewals;
   final double price;
@@ -22,6 +23,7 @@ final class Fluid {
   final double bound;
 
   Fluid(TaskSystem system) {
+    this.system = system;
     tasks = system.tasks();
     renewals = tasks.stream().map(Renewals::new).toArray(Renewals[]::new);
     double low = 0;

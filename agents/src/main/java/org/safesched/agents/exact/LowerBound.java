@@ -1,6 +1,7 @@
 package org.safesched.agents.exact;
 
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
@@ -21,7 +22,9 @@ public final class LowerBound {
   /** The default budget, in the nanoseconds of one core that the work is expected to take. */
   private static final double EFFORT = 20e9;
 
-  private static final int FEWEST_STRETCHES = 8;
+  /** The most that a method may need at the least, if it is asked for by name. */
+  private static final double PATIENCE = 10 * EFFORT;
+
   private static final int USUAL_STRETCHES = 32;
   private static final long MOST_TICKS = 100_000_000_000L;
 
@@ -88,14 +91,21 @@ public final class LowerBound {
     if (choose && system.tasks().stream().allMatch(task -> task.cost() == 0)) {
       return new LowerBound(Method.FLUID, 0, 0, 0);
     }
-    if ((choose || method == Method.ARRIVALS) && RevealedArrivals.mayFit(system)) {
-      Relaxation arrivals = new RevealedArrivals(system, shield, fluid);
-      if (affordable(arrivals, choose)) {
-        return sample(context, Method.ARRIVALS, arrivals, fluid, ticks);
+    if (choose || method == Method.ARRIVALS) {
+      // Leaving tasks out gains too little over revealed jobs to be worth its time unasked.
+      Optional<RevealedArrivals> arrivals =
+          RevealedArrivals.within(1.5 * EFFORT, !choose, shield, fluid)
+              .or(
+                  () ->
+                      choose
+                          ? Optional.empty()
+                          : RevealedArrivals.within(PATIENCE, true, shield, fluid));
+      if (arrivals.isPresent()) {
+        return sample(context, Method.ARRIVALS, arrivals.get(), fluid, ticks);
       }
     }
     Relaxation jobs = new RevealedJobs(fluid);
-    if ((choose || method == Method.JOBS) && affordable(jobs, choose)) {
+    if ((choose || method == Method.JOBS) && jobs.leastEffort() <= (choose ? EFFORT : PATIENCE)) {
       return sample(context, Method.JOBS, jobs, fluid, ticks);
     }
     if (choose || method == Method.FLUID) {
@@ -104,12 +114,6 @@ public final class LowerBound {
     throw new RefusedException(
         "%s is too large for the method \"%s\". Leave the method out."
             .formatted(system.name(), method));
-  }
-
-  /** A method that is asked for by name may take a hundred times the usual effort. */
-  private static boolean affordable(Relaxation relaxation, boolean chosen) {
-    double least = FEWEST_STRETCHES * relaxation.shortestStretch() * relaxation.effortPerTick();
-    return least <= (chosen ? EFFORT : 100 * EFFORT);
   }
 
   private static LowerBound sample(
@@ -121,7 +125,8 @@ public final class LowerBound {
     int stretches =
         (int)
             Math.max(
-                Math.max(FEWEST_STRETCHES, usual), Math.ceil(ticks / relaxation.longestStretch()));
+                Math.max(Relaxation.FEWEST_STRETCHES, usual),
+                Math.ceil(ticks / relaxation.longestStretch()));
     int length = (int) Math.max(shortest, ticks / stretches);
 
     double[] excess = new double[stretches];

@@ -4,6 +4,14 @@ import org.safesched.env.Rng;
 
 /** An easier problem than scheduling, solved on sampled stretches of a long run. */
 interface Relaxation {
+  /** The fewest stretches that give an interval. */
+  int FEWEST_STRETCHES = 8;
+
+  /** Returns the effort of the smallest sample. */
+  default double leastEffort() {
+    return FEWEST_STRETCHES * shortestStretch() * effortPerTick();
+  }
+
   /** Returns about how many nanoseconds one tick takes on one core; infinite if it cannot run. */
   double effortPerTick();
 

@@ -2,7 +2,10 @@ package org.safesched.agents.exact;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.safesched.agents.internal.Density;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
@@ -13,6 +16,9 @@ import org.safesched.env.TaskSystem;
 /**
  * A scheduler that is told every arrival in advance, but no computation time, and still obeys the
  * shield. The ages are then known, so its problem is solved backwards over work states alone.
+ *
+ * <p>If those are too many, the soft tasks that earn least per tick are left out, and an idle tick
+ * earns as much as the best of them could. That is easier still, so the bound stays valid.
  */
 final class RevealedArrivals implements Relaxation {
   private static final int ROW_CELLS = 512;
@@ -33,17 +39,29 @@ final class RevealedArrivals implements Relaxation {
   private final int[] outer;
 
   private final int settling;
+  private final double idleEarns;
 
-  RevealedArrivals(TaskSystem system, ActionFilter shield, Fluid fluid) {
-    this.system = system;
+  /** How many soft tasks are left out. */
+  final int leftOut;
+
+  private RevealedArrivals(
+      ActionFilter shield,
+      Fluid fluid,
+      Automaton[] automata,
+      List<Integer> kept,
+      double idleEarns) {
+    system = fluid.system;
     this.shield = shield;
     this.fluid = fluid;
-    automata = new Automaton[system.size()];
-    Arrays.setAll(automata, i -> new Automaton(system.task(i), i));
+    this.automata = automata;
+    this.idleEarns = idleEarns;
     hard = system.structure().hardTasks();
+    leftOut = system.size() - hard.length - kept.size();
+    IntStream.concat(Arrays.stream(hard), kept.stream().mapToInt(Integer::intValue))
+        .filter(i -> automata[i] == null)
+        .forEach(i -> automata[i] = new Automaton(system.task(i), i));
     int[] soft =
-        Arrays.stream(system.structure().softTasks())
-            .boxed()
+        kept.stream()
             .sorted(Comparator.comparingDouble(i -> -automata[i].meanSize()))
             .mapToInt(Integer::intValue)
             .toArray();
@@ -53,18 +71,54 @@ final class RevealedArrivals implements Relaxation {
     }
     inner = Arrays.copyOf(soft, taken);
     outer = IntStream.concat(Arrays.stream(soft).skip(taken), Arrays.stream(hard)).toArray();
-    settling =
-        SETTLING_DEADLINES * system.tasks().stream().mapToInt(Task::deadline).max().orElse(1);
+    settling = settling(system);
   }
 
-  /** Returns whether the system is small enough to look at more closely. */
-  static boolean mayFit(TaskSystem system) {
-    double states = 1;
-    for (Task task : system.tasks()) {
-      int longest = Math.min(task.computation().support().max(), task.deadline());
-      states *= Math.min(longest, task.deadline() - task.computation().support().min()) / 2.0 + 1;
+  /** Returns the relaxation with the most tasks that some effort affords, if there is one. */
+  static Optional<RevealedArrivals> within(
+      double effort, boolean mayLeaveOut, ActionFilter shield, Fluid fluid) {
+    TaskSystem system = fluid.system;
+    Density density = new Density(system);
+    double[] earns = new double[system.size()];
+    Arrays.setAll(earns, i -> Math.max(0, density.index(i, 0, system.task(i).deadline())));
+    List<Integer> soft =
+        Arrays.stream(system.structure().softTasks())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> earns[i]))
+            .toList();
+    Automaton[] automata = new Automaton[system.size()];
+    for (int out = 0; out == 0 || (mayLeaveOut && out < soft.size()); out++) {
+      double idleEarns = out == 0 ? 0 : earns[soft.get(out - 1)];
+      if (idleEarns >= fluid.price * (1 - 1e-9) && out > 0) {
+        break;
+      }
+      List<Integer> kept = soft.subList(out, soft.size());
+      if (mayFit(system, kept, effort)) {
+        var relaxation = new RevealedArrivals(shield, fluid, automata, kept, idleEarns);
+        if (relaxation.leastEffort() <= effort) {
+          return Optional.of(relaxation);
+        }
+      }
     }
-    return states <= MOST_STATES && system.tasks().stream().allMatch(Automaton::fits);
+    return Optional.empty();
+  }
+
+  private static int settling(TaskSystem system) {
+    return SETTLING_DEADLINES * system.tasks().stream().mapToInt(Task::deadline).max().orElse(1);
+  }
+
+  /** Judges roughly, without building anything. */
+  private static boolean mayFit(TaskSystem system, List<Integer> kept, double effort) {
+    double states = 1;
+    for (int i = 0; i < system.size(); i++) {
+      Task task = system.task(i);
+      if (task.hard() || kept.contains(i)) {
+        var times = task.computation().support();
+        int works = Math.max(0, Math.min(times.max(), task.deadline() - times.min()));
+        states *= Automaton.fits(task) ? works / 2.0 + 1 : Double.POSITIVE_INFINITY;
+      }
+    }
+    return states <= MOST_STATES && states * settling(system) * FEWEST_STRETCHES <= effort;
   }
 
   private double largest(int[] tasks) {
@@ -179,6 +233,9 @@ final class RevealedArrivals implements Relaxation {
               next[cursor.unfinished(k)],
               cursor.expectedSaving(k));
         }
+      }
+      if (free && idleEarns > 0) {
+        backup.offer(allowed.idle(), 1, next[cursor.waited()], next[cursor.waited()], idleEarns);
       }
       if (free) {
         backup.finish(next[cursor.waited()], values, constant);

@@ -60,7 +60,7 @@ public final class Solver {
     return new Layers(system, protecting(shield), mostStates);
   }
 
-  /** Returns the number of states. A sweep takes a few nanoseconds for each. */
+  /** Returns the number of states. A sweep takes about 8 ns of one core for each. */
   public long states() {
     return layers.states;
   }

@@ -24,7 +24,8 @@ public final class Adaptive implements AgentFactory {
       @Setting("auto (optimal on a small system, else tables), optimal, tables or density")
           Planner planner,
       @Setting(value = "simulated ticks for each plan by tables", min = 1) long steps,
-      @Setting(value = "ticks of pure exploration before the first plan", min = 1) long firstPlan,
+      @Setting(value = "ticks before the first plan, in which it plays density", min = 1)
+          long firstPlan,
       @Setting(value = "factor by which the time grows between plans", min = 1.1, max = 1000)
           double growth) {}
 

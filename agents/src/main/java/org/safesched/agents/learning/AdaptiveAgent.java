@@ -3,6 +3,7 @@ package org.safesched.agents.learning;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import org.safesched.agents.Agent;
+import org.safesched.agents.internal.Density;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Rng;
@@ -62,7 +63,7 @@ final class AdaptiveAgent implements Agent {
     seed = runSeed;
     seen = new Observations(structure);
     explorer = new Explorer(seen);
-    plan = explorer;
+    plan = new Density(seen.model("prior"));
     ticks = 0;
     Arrays.fill(forced, 0);
     planAt = options.firstPlan();

@@ -10,6 +10,7 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.exact.LowerBound.Method;
 import org.safesched.env.RefusedException;
+import org.safesched.env.Rng;
 import org.safesched.env.Task;
 
 class LowerBoundTest {
@@ -51,6 +52,24 @@ class LowerBoundTest {
   }
 
   @Test
+  void leavingCheapTasksOutKeepsTheBoundValidAndAboveTheFluidOne() {
+    AgentContext context =
+        Cases.of(
+            Task.hard("h", Cases.either(1, 0.5, 3), 4, Cases.either(4, 0.5, 5)),
+            Task.soft("dear", Cases.either(1, 0.3, 3), 4, fixed(5), 20),
+            Task.soft("fair", Cases.either(2, 0.6, 3), 5, fixed(6), 9),
+            Task.soft("cheap", Cases.either(1, 0.5, 3), 6, fixed(7), 1));
+    Fluid fluid = new Fluid(context.system());
+    var shield = context.shield().create(context.system().structure());
+    var whole = RevealedArrivals.within(1e12, true, shield, fluid).orElseThrow();
+    var part = RevealedArrivals.within(whole.leastEffort() - 1, true, shield, fluid).orElseThrow();
+    assertThat(part.leftOut).isEqualTo(1);
+    double excess = whole.excess(50_000, new Rng(1));
+    assertThat(part.excess(50_000, new Rng(1))).isBetween(excess / 2, excess - 1e-4);
+    assertThat(fluid.bound + excess).isLessThan(Solver.of(context).solve().optimum() + 0.005);
+  }
+
+  @Test
   void theFluidBoundSharesOutTheSpareTimeByValue() {
     // Half the CPU is spare. "dear" takes a quarter, so "cheap" gets half of what it needs.
     AgentContext context =
@@ -74,10 +93,10 @@ class LowerBoundTest {
     LowerBound bound = LowerBound.of(Cases.huge(), null, 1);
     assertThat(bound.method()).isEqualTo(Method.JOBS);
     assertThat(bound.value()).isPositive();
-    assertThatThrownBy(() -> LowerBound.of(Cases.builtIn("4H12S"), Method.ARRIVALS, 0))
+    assertThatThrownBy(() -> LowerBound.of(Cases.huge(), Method.ARRIVALS, 0))
         .isInstanceOf(RefusedException.class);
     AgentContext large = Cases.builtIn("4H12S");
-    assertThat(LowerBound.of(large, null, 100_000).value())
+    assertThat(LowerBound.of(large, Method.JOBS, 100_000).value())
         .isBetween(1.39, Cases.simulate(large, Agents.create("density", large), null).getMean());
   }
 
