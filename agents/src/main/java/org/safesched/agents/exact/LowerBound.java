@@ -119,8 +119,10 @@ public final class LowerBound {
   private static LowerBound sample(
       AgentContext context, Method method, Relaxation relaxation, Fluid fluid, long wanted) {
     long shortest = relaxation.shortestStretch();
-    double enough = (method == Method.ARRIVALS ? 10_000.0 : 1_000.0) * shortest;
-    double ticks = wanted > 0 ? wanted : Math.min(enough, EFFORT / relaxation.effortPerTick());
+    // Revealed jobs have so little noise that a fraction of the effort is plenty.
+    boolean noisy = method == Method.ARRIVALS;
+    double afforded = (noisy ? EFFORT : EFFORT / 8) / relaxation.effortPerTick();
+    double ticks = wanted > 0 ? wanted : Math.min((noisy ? 1e4 : 1e3) * shortest, afforded);
     double usual = Math.min(USUAL_STRETCHES, ticks / (4.0 * shortest));
     int stretches =
         (int)

@@ -66,7 +66,10 @@ final class VerifyCommand implements Callable<Integer> {
     lines.add(verdict + ": " + result.explanation());
     result.meanCost().ifPresent(cost -> lines.add("mean cost  " + Numbers.fixed(cost, 7)));
     lines.add("states     " + Numbers.count(result.states()) + " in " + Numbers.duration(seconds));
-    lines.add(verdict == Verdict.UNDECIDED ? "Raise --states, or evaluate the agent instead." : "");
+    lines.add(
+        verdict == Verdict.UNDECIDED
+            ? "Evaluate it instead, or raise --states (to 3e8 at most)."
+            : "");
     lines.addAll(result.timeline());
     output.result(json, String.join("\n", lines));
     return result.meanCost().isPresent() ? Main.OK : Main.NEGATIVE;
