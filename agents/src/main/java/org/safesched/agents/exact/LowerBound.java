@@ -122,7 +122,8 @@ public final class LowerBound {
     // Revealed jobs have so little noise that a fraction of the effort is plenty.
     boolean noisy = method == Method.ARRIVALS;
     double afforded = (noisy ? EFFORT : EFFORT / 8) / relaxation.effortPerTick();
-    double ticks = wanted > 0 ? wanted : Math.min((noisy ? 1e4 : 1e3) * shortest, afforded);
+    double ticks =
+        wanted > 0 ? (double) wanted : Math.min((noisy ? 1e4 : 1e3) * shortest, afforded);
     double usual = Math.min(USUAL_STRETCHES, ticks / (4.0 * shortest));
     int stretches =
         (int)
