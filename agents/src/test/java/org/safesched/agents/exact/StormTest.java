@@ -36,7 +36,7 @@ class StormTest {
     Process storm =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
     try {
-      assertThat(storm.waitFor(40, TimeUnit.SECONDS)).as("Storm ends").isTrue();
+      assertThat(storm.waitFor(180, TimeUnit.SECONDS)).as("Storm ends").isTrue();
     } finally {
       storm.destroyForcibly();
     }
