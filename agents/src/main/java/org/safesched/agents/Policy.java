@@ -10,6 +10,8 @@ public interface Policy extends Agent {
   /** Fills in the probability of each action. A policy that draws its action overrides this. */
   default void probabilities(State state, ActionMask allowed, double[] out) {
     Arrays.fill(out, 0);
-    out[act(state, allowed)] = 1;
+    int action = act(state, allowed);
+    // An action that does not exist counts as idling, which a shield then replaces if it must.
+    out[action >= 0 && action < out.length ? action : out.length - 1] = 1;
   }
 }

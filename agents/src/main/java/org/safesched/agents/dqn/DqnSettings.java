@@ -85,7 +85,7 @@ record DqnSettings(
     Settings preset =
         switch (asked.preset) {
           case DEFAULT -> Settings.NONE;
-          case LONG -> Settings.NONE.with("steps", 4 * tuned.steps);
+          case LONG -> Settings.NONE.with("steps", 3 * tuned.steps);
           case PAPER -> paper();
         };
     DqnSettings base = preset.with("placement", asked.trainingShield.placement()).applyTo(tuned);
@@ -133,7 +133,7 @@ record DqnSettings(
         256,
         Math.min(200_000, 4_000_000 / structure.size()),
         0,
-        10,
+        100,
         0.05,
         0.1,
         1_000_000L * hold,

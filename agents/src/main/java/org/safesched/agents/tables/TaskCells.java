@@ -28,6 +28,9 @@ final class TaskCells {
   /** With a job: the ticks that it can wait and still have a chance. */
   private final Grid laxities;
 
+  /** Where the cells of each bucket of work start. More work leaves room for fewer laxities. */
+  private final int[] rowStarts;
+
   TaskCells(Task task) {
     this.task = task;
     times = task.computation().support();
@@ -37,24 +40,28 @@ final class TaskCells {
     waits = Grid.widening(longestGap, MOST_WAITS / coarseness);
     laxities = Grid.widening(Math.max(1, task.deadline() - 1), MOST_LAXITIES / coarseness);
     int longest = Math.min(times.max(), task.deadline());
-    Grid even =
-        Grid.even(
-            longest,
-            times.size() <= FEW_TIMES && longest > MOST_WORKS ? MOST_WORKS / 2 : MOST_WORKS);
+    int rows = times.size() <= FEW_TIMES && longest > MOST_WORKS ? MOST_WORKS / 2 : MOST_WORKS;
+    Grid even = Grid.even(longest, isExact(task) ? longest : rows);
     // A few possible times each start a bucket, since outliving one changes what is left to do.
     IntStream outlived =
         IntStream.range(0, times.size() <= FEW_TIMES ? times.size() : 0).map(times::value);
     works =
         Grid.at(
             IntStream.concat(IntStream.range(0, even.size()).map(even::start), outlived), longest);
+    rowStarts = new int[works.size() + 1];
+    rowStarts[0] = waits.size();
+    for (int row = 0; row < works.size(); row++) {
+      int mostLaxity = Math.max(0, task.deadline() - times.above(works.start(row)));
+      rowStarts[row + 1] = rowStarts[row] + laxities.bucket(mostLaxity) + 1;
+    }
   }
 
   static boolean isExact(Task task) {
-    return task.deadline() <= MOST_LAXITIES && task.computation().support().max() <= MOST_WORKS;
+    return task.deadline() <= MOST_LAXITIES;
   }
 
   int size() {
-    return waits.size() + works.size() * laxities.size();
+    return rowStarts[works.size()];
   }
 
   boolean hasJob(int cell) {
@@ -68,9 +75,7 @@ final class TaskCells {
   /** Returns the cell of an unfinished job, which is one without a job if it cannot finish. */
   int withJob(int age, int work) {
     int laxity = task.deadline() - age - (times.above(work) - work);
-    return laxity < 0
-        ? withoutJob(age)
-        : waits.size() + works.bucket(work) * laxities.size() + laxities.bucket(laxity);
+    return laxity < 0 ? withoutJob(age) : rowStarts[works.bucket(work)] + laxities.bucket(laxity);
   }
 
   /** Returns the ticks of work after which the job may finish, or is in another bucket. */

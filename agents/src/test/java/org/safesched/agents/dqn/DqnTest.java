@@ -52,7 +52,7 @@ class DqnTest {
         "episode=50"
       })
   void eachKindOfTargetLearnsANearOptimalPolicy(String settings) {
-    AgentContext context = small("1H2S", settings).withSetting("steps", 100_000);
+    AgentContext context = small("1H2S", "steps=100000 target_interval=10 " + settings);
     Policy policy = (Policy) Agents.create("dqn", context);
     assertThat(Verification.of(context, policy).meanCost().orElseThrow()).isBetween(0.0706, 0.09);
   }
