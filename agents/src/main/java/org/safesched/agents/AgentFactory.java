@@ -25,8 +25,7 @@ public interface AgentFactory {
    * @throws InputException for an unknown setting or a bad value
    */
   default Record settings(AgentContext context) {
-    record None() {}
-    return context.settings().applyTo(new None());
+    return context.settings().applyTo(new Settings.Empty());
   }
 
   /** Returns how many ticks of evaluation the agent affords in some tens of seconds at most. */

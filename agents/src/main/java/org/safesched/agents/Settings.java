@@ -22,6 +22,9 @@ public final class Settings {
   /** No settings: every default stands. */
   public static final Settings NONE = new Settings(Map.of());
 
+  /** The defaults of an agent that has no settings. */
+  record Empty() {}
+
   private final Map<String, Object> values;
 
   private Settings(Map<String, Object> values) {

@@ -1,6 +1,5 @@
 package org.safesched.env;
 
-
 /** Adds up one environment's reward from its parts. */
 final class RewardSignal {
   private final Reward reward;

@@ -63,6 +63,6 @@ public final class Mcts implements AgentFactory {
     double slowness = Math.max(1, context.system().size() / 8.0) * Math.min(options.hold(), 4);
     double ticks = IMAGINED_TICKS / perDecision / slowness * options.hold();
     long fewest = 8L * Long.highestOneBit(2L * context.system().structure().timeScale() - 1);
-    return (long) Math.max(fewest, Math.min(1.25 * ticks, 1e6));
+    return (long) Math.max((double) fewest, Math.min(1.25 * ticks, 1e6));
   }
 }

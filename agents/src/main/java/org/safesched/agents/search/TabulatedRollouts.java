@@ -180,7 +180,7 @@ final class TabulatedRollouts implements Rollouts {
       int age = ageIn(index, cell);
       int work = workIn(index, cell);
       summaries[cell] =
-          ((long) stride * (cell - starts[index]) << 32) | (work < 0 ? 0 : 1L << index);
+          (((long) stride * (cell - starts[index])) << 32) | (work < 0 ? 0 : 1L << index);
       double finishes = work < 0 ? 0 : task.computation().hazard(work + 1);
       boolean goesOn = work >= 0 && finishes < 1;
       running[cell] =

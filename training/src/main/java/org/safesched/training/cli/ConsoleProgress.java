@@ -17,6 +17,8 @@ final class ConsoleProgress implements Progress {
   private static final int WIDTH = 79;
 
   private final PrintWriter err;
+
+  @SuppressWarnings("SystemConsoleNull") // Its successor, isTerminal, is not in Java 17.
   private final boolean terminal = System.console() != null;
 
   ConsoleProgress(PrintWriter err) {
