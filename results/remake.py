@@ -4,7 +4,6 @@ import argparse
 import csv
 import itertools
 import os
-import shutil
 import statistics
 import subprocess
 from pathlib import Path
@@ -31,12 +30,19 @@ def run(study: Path, runs: Path) -> None:
 
 
 def collect(study: Path, runs: Path) -> None:
+    """Keep the sheets without their times, which are all that a repeat changes."""
     for file in study.glob("*.yaml"):
         out = runs / study.name / file.stem
         prefix = "" if file.stem == "experiment" else f"{file.stem}-"
         for name in ("results.csv", "ranking.csv", "bands.csv"):
-            if (out / name).exists() and read(out / name):
-                shutil.copy(out / name, study / (prefix + name))
+            if (out / name).exists() and (rows := read(out / name)):
+                with (study / (prefix + name)).open("w", encoding="utf-8", newline="") as kept:
+                    columns = [column for column in rows[0] if "seconds" not in column]
+                    writer = csv.DictWriter(
+                        kept, columns, extrasaction="ignore", lineterminator="\n"
+                    )
+                    writer.writeheader()
+                    writer.writerows(rows)
 
 
 def read(file: Path) -> list[Row]:
@@ -53,7 +59,7 @@ def estimate(row: Row, mean: str = "mean_cost", ci95: str = "ci95") -> tuple[flo
 
 
 def interval(mean: float, ci95: float) -> str:
-    decimals = 2 if ci95 >= 0.1 else 3
+    decimals = next((d for d, least in ((2, 0.1), (3, 1e-3), (4, 1e-4)) if ci95 >= least), 5)
     return f"{mean:.{decimals}f} ± {ci95:.{decimals}f}"
 
 
@@ -61,9 +67,13 @@ def cost(row: Row) -> str:
     return ("**unsafe** " if row["safety"] == "unsafe" else "") + interval(*estimate(row))
 
 
+def paired(row: Row) -> str:
+    return interval(*estimate(row, "difference", "difference_ci95")) if row["difference"] else ""
+
+
 def floor(row: Row) -> str:
     value, ci95 = estimate(row, "optimum", "optimum_ci95")
-    return f"{value:.4f}" if row["optimum_exact"] == "true" else "≥ " + interval(value, ci95)
+    return f"{value:.6f}" if row["optimum_exact"] == "true" else "≥ " + interval(value, ci95)
 
 
 def system_name(row: Row) -> str:
@@ -96,11 +106,8 @@ def variants(study: Path) -> tuple[list[str], Figure]:
     colours = itertools.cycle(COLOURS)
     for y, row in enumerate(ranking):
         rank = row["rank"] + ("=" if row["tied"] == "true" else "")
-        behind = (
-            interval(*estimate(row, "difference", "difference_ci95")) if row["difference"] else ""
-        )
         misses = [f"{int(row[key]):,}" for key in ("hard_misses", "training_hard_misses")]
-        rows.append([rank, short(row["label"]), cost(row), behind, *misses])
+        rows.append([rank, short(row["label"]), cost(row), paired(row), *misses])
         names.append(short(row["label"]) + (" (UNSAFE)" if row["safety"] == "unsafe" else ""))
         mean, ci95 = estimate(row)
         points = select(bands, label=row["label"])
@@ -186,13 +193,18 @@ def headline(paper: list[Row], repeats: dict[str, list[Row]], ours: list[Row]) -
         axes.errorbar(
             means, labels, xerr=errors, fmt="o", color=COLOURS[0], label="ours, with 95% interval"
         )
+        for mean, label in zip(means, labels, strict=True):
+            axes.annotate(f"{mean:.3f}", (mean, label), (5, 6), textcoords="offset points")
         figures = [float(theirs[f"{agent}_mgs"]) for agent in repeats]
         axes.plot(figures, names, "D", color=COLOURS[1], label="the paper's figure", zorder=3)
         draw_floor(axes, best[0], vertical=True)
         axes.set(title=system, xlabel="mean cost per tick (lower is better)")
         axes.grid(axis="y", color="#eeeeee")
     panels[0].invert_yaxis()
-    panels[1].legend(frameon=False, loc="lower right")
+    panels[0].margins(y=0.12)
+    handles, labels = panels[1].get_legend_handles_labels()
+    labels = [label.replace("lower", "optimum (2H5S) or lower") for label in labels]
+    figure.legend(handles, labels, frameon=False, loc="outside lower center", ncols=3)
     return figure
 
 
@@ -214,9 +226,11 @@ def table1(study: Path) -> tuple[list[str], Figure]:
         )
     agents = ["density", "dqn", "tables", "search"]
     rows = [["System", "Optimum [Storm in the paper]", *(f"`{agent}`" for agent in agents)]]
+    rows[0].append("`tables` less `search`, paired")
     for theirs in paper:
         own = select(ours, system=theirs["system"])
         cells = ["".join(map(cost, select(own, agent=agent))) for agent in agents]
+        cells.append("".join(paired(row) for row in select(own, agent="tables", leader="search")))
         optimum = f"{floor(own[0])} [{theirs['storm'] or 'timed out'}]"
         rows.append([names[theirs["system"]], optimum, *cells])
     tables.append(markdown("Our agents at their defaults, under the MGS", rows))

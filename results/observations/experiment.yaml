@@ -1,7 +1,7 @@
 name: Observation shapes compared
 systems: 2H5S
 agents:
-  - {name: dqn, steps: 300000}
+  - {name: dqn, steps: 300000, batch: 512, target_interval: 50}
   - density
 observations: [nn, nn-ed, nn-dl, nn-lax, nn-as, nn-aslax, one-hot, compact]
 seeds: 1..5

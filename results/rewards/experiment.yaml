@@ -1,7 +1,7 @@
 name: Reward shapes compared
 systems: 2H5S
 agents:
-  - {name: dqn, steps: 300000, shaping: [0, 1]}
+  - {name: dqn, steps: 300000, batch: 512, target_interval: 50, shaping: [0, 1]}
   - density
 rewards: [arrival, deadline, early]
 seeds: 1..5

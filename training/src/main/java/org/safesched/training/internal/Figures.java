@@ -47,16 +47,21 @@ public final class Figures {
 
   /** Shows a difference with its sign. */
   public static String signed(Estimate difference) {
-    return (difference.mean() >= 0 ? "+" : "") + interval(difference);
+    return withSign(interval(difference));
   }
 
   /** Shows a difference as a share of a base. */
   public static String percent(Estimate difference, double base) {
     double ci95 = 100 * difference.ci95() / base;
     int decimals = ci95 < 0.1 ? 2 : 1;
-    return (difference.mean() >= 0 ? "+" : "")
-        + fixed(100 * difference.mean() / base, decimals)
+    return withSign(fixed(100 * difference.mean() / base, decimals))
         + "% ± "
         + (Double.isFinite(ci95) ? fixed(ci95, decimals) + "%" : "?");
+  }
+
+  /** What rounds to zero shows no minus. */
+  private static String withSign(String number) {
+    String clean = number.replaceFirst("^-(?=[0.]+( |$))", "");
+    return clean.startsWith("-") ? clean : "+" + clean;
   }
 }

@@ -98,7 +98,7 @@ function curveChart(system, entries) {
   });
   const legend = 22 * Math.ceil(entries.length / 3);
   return {
-    height: 420 + legend, grid: frame({left: 40, top: 24 + legend}),
+    height: 420 + legend, grid: frame({left: 52, top: 24 + legend}),
     legend: {left: 60, right: 40, formatter: clipped},
     xAxis: valueAxis("ticks of training", {min: 0, axisLabel: {formatter: large}}), yAxis: costAxis(),
     tooltip: tooltip(({seriesName, data}) =>
@@ -108,16 +108,20 @@ function curveChart(system, entries) {
 
 function speedChart(system, entries) {
   const seconds = entry => Math.max(1e-9, entry.seconds);
+  const height = Math.max(420, 100 + 16 * entries.length);
+  // Good agents crowd together, so the names stand in a column, in the order of cost.
+  const dearestFirst = [...entries].sort((a, b) => b.adjusted[0] - a.adjusted[0]);
+  const slot = entry => 40 + (height - 100) * (dearestFirst.indexOf(entry) + 0.5) / entries.length;
   return {
-    height: Math.max(420, 100 + 16 * entries.length), grid: frame({left: 40, right: 180}), yAxis: costAxis(),
+    height, grid: frame({left: 52, right: "25%"}), yAxis: costAxis(),
     xAxis: valueAxis("time per decision", {type: "log", axisLabel: {formatter: duration}}),
     tooltip: tooltip(({dataIndex: i}) =>
       `${marked(entries[i])}: ${interval(entries[i].adjusted)}, ${duration(seconds(entries[i]))}`),
     series: [{
       type: "scatter", symbolSize: 10,
-      labelLayout: ({rect}) => ({x: rect.x + 32, y: rect.y + rect.height / 2, align: "left",
-        verticalAlign: "middle", moveOverlap: "shiftY"}),
-      labelLine: {show: true, lineStyle: {color: "#b8c0c8"}},
+      labelLayout: ({dataIndex}) =>
+        ({x: "78%", y: slot(entries[dataIndex]), align: "left", verticalAlign: "middle"}),
+      labelLine: {show: true, lineStyle: {color: "#d3d9df"}},
       label: {show: true, position: "right",
         formatter: item => clipped(marked(entries[item.dataIndex]))},
       data: entries.map(entry => ({value: [seconds(entry), entry.adjusted[0]],

@@ -17,6 +17,9 @@ function showTable(id, [header, ...rows], decorate = () => {}) {
   rows.forEach((cells, i) => {
     const row = body.appendChild(document.createElement("tr"));
     row.append(...cells.map(text => element("td", text)));
+    for (const cell of row.cells) {
+      if (cell.textContent.length > 26) cell.className = "prose";
+    }
     decorate(row, i);
   });
   byId(id).replaceChildren(table);

@@ -16,6 +16,7 @@ import org.safesched.training.experiment.Origin;
 import org.safesched.training.experiment.Outcome;
 import org.safesched.training.experiment.Timeline;
 import org.safesched.training.experiment.Trial;
+import org.safesched.training.internal.Figures;
 
 class RankingTest {
   private static final int LONG = 1 << 14;
@@ -72,6 +73,13 @@ class RankingTest {
 
     assertThat(curve).containsOnlyKeys(10L, 20L, 40L);
     assertThat(curve.values()).extracting(Estimate::mean).containsExactly(5.0, 3.0, 2.0);
+  }
+
+  @Test
+  void aDifferenceThatRoundsToZeroHasNoMinus() {
+    assertThat(Figures.signed(new Estimate(-1e-12, 0.01))).isEqualTo("+0.0000 ± 0.0100");
+    assertThat(Figures.signed(new Estimate(-0.002, 0.01))).isEqualTo("-0.0020 ± 0.0100");
+    assertThat(Figures.percent(new Estimate(-1e-12, 0.01), 1)).isEqualTo("+0.0% ± 1.0%");
   }
 
   private static Outcome.Point point(long steps, double cost) {
