@@ -2,6 +2,7 @@ package org.safesched.agents;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,8 +41,7 @@ class SavedAgentTest {
     TrainedAgent agent = Agents.load(SAMPLES.resolve(name));
     Verification verified =
         Verification.of(AgentContext.of(agent.provenance().system()), (Policy) agent);
-    assertThat(verified.meanCost().orElseThrow())
-        .isCloseTo(cost, org.assertj.core.api.Assertions.within(1e-6));
+    assertThat(verified.meanCost().orElseThrow()).isCloseTo(cost, within(1e-6));
   }
 
   @Test

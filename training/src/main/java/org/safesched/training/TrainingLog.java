@@ -35,8 +35,15 @@ public final class TrainingLog implements TrainingListener {
   private final Evaluator evaluator;
   private final NavigableMap<Long, Map<String, Double>> rows = new TreeMap<>();
 
-  /** Logs into a folder. A resumed training keeps the rows from before its checkpoint. */
-  public TrainingLog(Path folder, TaskSystem system, ShieldKind shield) {
+  /**
+   * Logs into a folder.
+   *
+   * @param resumes whether the training goes on from a checkpoint, so that earlier rows are kept
+   */
+  public TrainingLog(Path folder, TaskSystem system, ShieldKind shield, boolean resumes) {
+    if (resumes && Files.exists(folder.resolve(TABLE))) {
+      readEarlierRows(folder.resolve(TABLE));
+    }
     this.folder = folder;
     evaluator =
         Evaluator.of(system)
@@ -45,16 +52,13 @@ public final class TrainingLog implements TrainingListener {
             .withTicks(Math.min(MOST_TICKS, (long) TIME_SCALES * system.structure().timeScale()));
   }
 
-  /** Returns whether a folder holds a log. */
-  public static boolean existsIn(Path folder) {
-    return Files.exists(folder.resolve(TABLE));
+  /** Returns whether logging in a folder would replace a table that something else wrote. */
+  public static boolean wouldReplaceAnother(Path folder) {
+    return Files.exists(folder.resolve(TABLE)) && !Files.exists(folder.resolve(EVENTS));
   }
 
   @Override
   public void report(long steps, Map<String, Double> metrics, Agent current) {
-    if (rows.isEmpty() && existsIn(folder)) {
-      readEarlierRows(folder.resolve(TABLE));
-    }
     Evaluation result = evaluator.evaluate(current);
     Map<String, Double> row = new TreeMap<>(metrics);
     row.put("eval/mean_reward", 0 - result.meanCost());
@@ -64,6 +68,7 @@ public final class TrainingLog implements TrainingListener {
     rows.tailMap(steps, true).clear();
     rows.put(steps, row);
 
+    AtomicFiles.write(folder.resolve(EVENTS), out -> EventFile.write(out, rows));
     CsvSchema.Builder columns = CsvSchema.builder().setUseHeader(true);
     rows.values().stream()
         .flatMap(r -> r.keySet().stream())
@@ -73,7 +78,6 @@ public final class TrainingLog implements TrainingListener {
     AtomicFiles.write(
         folder.resolve(TABLE),
         out -> out.write(CSV.writer(columns.build()).writeValueAsBytes(rows.values())));
-    AtomicFiles.write(folder.resolve(EVENTS), out -> EventFile.write(out, rows));
   }
 
   private void readEarlierRows(Path file) {

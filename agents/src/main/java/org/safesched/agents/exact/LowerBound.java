@@ -130,7 +130,7 @@ public final class LowerBound {
             Math.max(
                 Math.max(Relaxation.FEWEST_STRETCHES, usual),
                 Math.ceil(ticks / relaxation.longestStretch()));
-    int length = (int) Math.max(shortest, ticks / stretches);
+    int length = (int) Math.max((double) shortest, ticks / stretches);
 
     double[] excess = new double[stretches];
     long seed = Rng.derive(context.seed(), "bound");

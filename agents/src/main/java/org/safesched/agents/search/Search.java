@@ -75,6 +75,13 @@ public final class Search implements AgentFactory {
           options.guide()
               + ": this agent has no learnt values to guide a search. Use tables or dqn.");
     }
+    var made = learnt.provenance().settings().asMap();
+    if (!made.getOrDefault("reward", "early").equals("early")
+        || !made.getOrDefault("shaping", 0.0).equals(0.0)) {
+      throw new InputException(
+          options.guide()
+              + ": its values are not costs to come. Train a guide with reward early and no shaping.");
+    }
     return new GuidedSearch(context, options, learnt.guide());
   }
 

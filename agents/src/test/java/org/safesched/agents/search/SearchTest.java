@@ -1,6 +1,7 @@
 package org.safesched.agents.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
@@ -73,6 +74,15 @@ class SearchTest {
     assertThat(searched.meanCost()).isLessThan(Runs.play(context, guide, 4000).meanCost() - 0.05);
     assertThat(searched.hardMisses()).isZero();
     assertThat(Runs.play(context, search, 4000)).isEqualTo(searched);
+  }
+
+  @Test
+  void aGuideOfAnotherRewardIsRefused(@TempDir Path folder) {
+    Agent guide =
+        Agents.create("dqn", Runs.context("1H2S", Map.of("steps", 500, "reward", "arrival")));
+    Agents.save((TrainedAgent) guide, folder);
+    assertThatThrownBy(() -> Agents.create("search", Runs.context("1H2S", Map.of("guide", folder))))
+        .hasMessageContaining("reward early");
   }
 
   @Test

@@ -50,9 +50,9 @@ final class TrainCommand implements Callable<Integer> {
     Agents.factory(choice.name).settings(context);
     Path checkpoint = out.resolve(CHECKPOINT);
     boolean resumes = Files.exists(checkpoint);
-    if (!force && (Agents.isSaved(out) || (!resumes && TrainingLog.existsIn(out)))) {
+    if (!force && (Agents.isSaved(out) || TrainingLog.wouldReplaceAnother(out))) {
       throw new InputException(
-          out + ": it already holds an agent or its logs. Choose another --out, or add --force.");
+          out + ": it already holds an agent or a log. Choose another --out, or add --force.");
     }
     if (Files.exists(out) && !Files.isDirectory(out)) {
       throw new InputException(out + ": this is a file. Give --out a folder.");
@@ -60,7 +60,7 @@ final class TrainCommand implements Callable<Integer> {
     if (resumes) {
       output.note("Resuming from " + checkpoint);
     }
-    TrainingLog log = new TrainingLog(out, system, run.shield);
+    TrainingLog log = new TrainingLog(out, system, run.shield, resumes);
     if (!(Agents.create(choice.name, context.withListener(log).withCheckpoint(checkpoint))
         instanceof TrainedAgent agent)) {
       throw new InputException(
