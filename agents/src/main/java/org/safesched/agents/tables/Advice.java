@@ -14,6 +14,9 @@ import org.safesched.agents.internal.Admission.Margins;
  * @param weight how much better, per tick, the tables must find another action; 0 for no advice
  */
 record Advice(Margins margins, double weight) {
+  /** A weight that no table can overrule. */
+  static final double DECISIVE = 1e30;
+
   static final Advice NONE = new Advice(Margins.PLAIN, 0);
 
   void write(DataOutputStream out) throws IOException {

@@ -27,9 +27,6 @@ final class AdviceTuner {
 
   private static final int PASSES = 2;
 
-  /** Beside its real differences, tables cannot overrule advice of this weight. */
-  private static final double DECISIVE = 100;
-
   private final AgentContext context;
   private final Workers workers;
   private final int hold;
@@ -79,14 +76,13 @@ final class AdviceTuner {
           cheapest(choices[axis], value -> new Admission(context.system(), with.apply(value)));
       afterStep.run();
     }
-    return new Advice(
-        new Margins(best[0], best[1], best[2], best[3], best[4]), DECISIVE * density(1));
+    return new Advice(new Margins(best[0], best[1], best[2], best[3], best[4]), Advice.DECISIVE);
   }
 
   /** Returns the advice with the weight that suits the tables as they are. */
   Advice fitWeight(Advice advice, Layout layout, float[] weights) {
     double unit = density(0.5);
-    double[] choices = {DECISIVE * density(1), unit, unit / 3, unit / 10, unit / 30, unit / 100, 0};
+    double[] choices = {Advice.DECISIVE, unit, unit / 3, unit / 10, unit / 30, unit / 100, 0};
     double weight =
         cheapest(
             choices,

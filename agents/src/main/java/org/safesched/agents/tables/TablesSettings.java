@@ -41,8 +41,12 @@ record TablesSettings(
             ? size
             : size * (size + 1) / 2 + (arity == 3 ? size * (size - 1) * (size - 2) / 6 : 0);
     long steps = Math.min(20_000_000, LOOK_UPS / tables) * (hold >= 16 ? 2 : 1);
+    // Shared cells mix unlike states, and drift apart under long steps.
+    double stepSize = advised ? 0.2 : 1;
     TablesSettings settings =
-        context.settings().applyTo(new TablesSettings(steps, arity, advised, 1, 0.03, 4, hold));
+        context
+            .settings()
+            .applyTo(new TablesSettings(steps, arity, advised, stepSize, 0.03, 4, hold));
     if (Tuples.entries(context.system(), settings.arity) > MOST_ENTRIES) {
       throw new InputException(
           "arity %s needs over 500 million entries on this system. Lower it."

@@ -15,7 +15,10 @@ import org.safesched.agents.Agents;
 import org.safesched.agents.Policy;
 import org.safesched.agents.Runs;
 import org.safesched.agents.exact.Verification;
+import org.safesched.agents.internal.Admission;
+import org.safesched.agents.internal.Choices;
 import org.safesched.env.Distribution;
+import org.safesched.env.Rng;
 import org.safesched.env.SystemGenerator;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
@@ -43,6 +46,27 @@ class TablesTest {
     byte[] alone = Runs.weights(Agents.create("tables", context.withThreads(1)));
     assertThat(Runs.weights(Agents.create("tables", context.withThreads(3)))).isEqualTo(alone);
     assertThat(Runs.weights(Agents.create("tables", context.withSeed(2)))).isNotEqualTo(alone);
+  }
+
+  @Test
+  void noTablesHoweverWildOverruleDecisiveAdvice() {
+    AgentContext context = Runs.context("3H6S", Map.of());
+    Layout layout = new Layout(context.system(), 2);
+    float[] weights = new float[layout.tuples.entries];
+    Rng rng = new Rng(1);
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = (float) (1e9 * rng.nextDouble());
+    }
+    TableValues values =
+        new TableValues(layout, weights, new Advice(Admission.Margins.PLAIN, Advice.DECISIVE));
+    double[] costs = new double[10];
+    Policy advised =
+        (state, allowed) -> {
+          values.costs(state, allowed, costs);
+          return Choices.least(allowed, costs);
+        };
+    Policy alone = new Admission(context.system(), Admission.Margins.PLAIN);
+    assertThat(Runs.play(context, advised, 2000)).isEqualTo(Runs.play(context, alone, 2000));
   }
 
   @Test
