@@ -22,7 +22,10 @@ public final class Figures {
     if (!Double.isFinite(ci95)) {
       return fixed(mean, 4) + " (too few ticks for an interval)";
     }
-    int decimals = ci95 > 0 ? Math.max(4, Math.min(12, 1 - (int) Math.floor(Math.log10(ci95)))) : 4;
+    // An interval that is only rounding error says nothing of scale, so the figure itself does.
+    double finest = ci95 > 1e-9 * Math.abs(mean) ? ci95 : Math.abs(mean) / 100;
+    int decimals =
+        finest > 0 ? Math.max(4, Math.min(12, 1 - (int) Math.floor(Math.log10(finest)))) : 4;
     return fixed(mean, decimals) + " ± " + fixed(ci95, decimals);
   }
 

@@ -1,0 +1,88 @@
+package org.safesched.training;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.safesched.testing.Checkout;
+import org.safesched.testing.Sources;
+
+class ManualTest {
+  private static final Pattern PROGRAM =
+      Pattern.compile("```java\n(import [^`]*?public class (\\w+)[^`]*)```");
+
+  private static List<Path> files(Path folder, String ending) throws Exception {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.filter(file -> file.toString().endsWith(ending)).sorted().toList();
+    }
+  }
+
+  private static List<Path> pages() throws Exception {
+    List<Path> pages = new ArrayList<>(files(Checkout.root().resolve("docs"), ".md"));
+    pages.add(Checkout.root().resolve("README.md"));
+    return pages;
+  }
+
+  @Test
+  void everyProgramInTheManualCompilesAndRuns(@TempDir Path folder) throws Exception {
+    List<Path> sources = new ArrayList<>();
+    for (Path page : pages()) {
+      for (Matcher program = PROGRAM.matcher(Files.readString(page)); program.find(); ) {
+        sources.add(
+            Files.writeString(folder.resolve(program.group(2) + ".java"), program.group(1)));
+      }
+    }
+    assertThat(sources).hasSizeGreaterThanOrEqualTo(3).doesNotHaveDuplicates();
+    Sources.compile(sources, folder);
+    for (Path source : sources) {
+      String name = source.getFileName().toString().replace(".java", "");
+      assertThat(Sources.output(Sources.java(List.of(folder), name).directory(folder.toFile())))
+          .isNotBlank();
+    }
+  }
+
+  @Test
+  void everyLinkInTheManualLeadsToAFile() throws Exception {
+    for (Path page : pages()) {
+      Matcher link = Pattern.compile("\\]\\((?!https?:|#)([^)#]+)").matcher(Files.readString(page));
+      while (link.find()) {
+        assertThat(page.resolveSibling(link.group(1)))
+            .as("a link in " + page.getFileName())
+            .exists();
+      }
+    }
+  }
+
+  @Test
+  void aUsersOwnShapesAndAgentWorkByNameInAnExperiment(@TempDir Path folder) throws Exception {
+    Path project = Checkout.root().resolve("examples/shapes/src/main");
+    Sources.compile(files(project, ".java"), folder);
+    Path experiment =
+        Files.writeString(
+            folder.resolve("own.yaml"),
+            """
+            systems: [example1]
+            agents: [dearest, {name: dqn, steps: 20000, observation: pressure, reward: throughput}]
+            ticks: 30000
+            """);
+    List<Path> own = List.of(folder, project.resolve("resources"));
+    Sources.output(
+        Sources.java(
+            own,
+            "org.safesched.training.cli.Main",
+            "run",
+            experiment,
+            "--out",
+            folder.resolve("out")));
+    List<String> rows = Files.readAllLines(folder.resolve("out/results.csv"));
+    assertThat(rows).hasSize(3).anyMatch(row -> row.contains("dearest"));
+    assertThat(rows).anyMatch(row -> row.contains("pressure") && row.contains("throughput"));
+  }
+}
