@@ -1,13 +1,12 @@
 package org.safesched.training.experiment;
 
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
@@ -59,14 +58,12 @@ public final class Sweep {
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     try (Meter meter = new Meter(progress, jobs)) {
       var ends = new ExecutorCompletionService<Boolean>(pool);
-      Set<Future<Boolean>> active = new HashSet<>();
+      List<Future<Boolean>> started = new ArrayList<>();
       for (int i = 0; i < workers; i++) {
-        active.add(ends.submit(() -> sweep.work(meter)));
+        started.add(ends.submit(() -> sweep.work(meter)));
       }
-      while (!active.isEmpty()) {
-        Future<Boolean> ended = ends.take();
-        active.remove(ended);
-        ended.get();
+      for (int i = 0; i < started.size(); i++) {
+        ends.take().get();
       }
       return sweep.failed.get();
     } catch (ExecutionException e) {
