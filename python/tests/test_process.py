@@ -62,7 +62,10 @@ os.wait()
 
 
 def test_ctrl_c_ends_a_long_run_and_leaves_the_engine_usable():
+    # A process started in the background inherits an ignored SIGINT, unlike one at a terminal.
     code = """
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
 import safesched
 agent = safesched.Agent("density", "2H5S")
 safesched.evaluate("2H5S", agent)

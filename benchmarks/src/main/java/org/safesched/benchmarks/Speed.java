@@ -59,6 +59,7 @@ public final class Speed {
     Agent[] agents = new Agent[2];
     Figures[] times = {new Figures(1), new Figures(1)};
     Figures[] ratios = {new Figures(2), new Figures(2)};
+    Figures[] perTick = {new Figures(2), new Figures(2)};
     Figures theirs = new Figures(1);
     for (int k = 0; k < agents.length; k++) {
       agents[k] = Agents.create("mcts", AgentContext.of(system).withThreads(k + 1));
@@ -68,16 +69,17 @@ public final class Speed {
       double other = figure(5, program, file, "mcts", "mgs", Integer.toString(SEARCHED_TICKS));
       theirs.add(other);
       for (int k = 0; k < agents.length; k++) {
-        // Per search that is run: ticks with one action, which we skip, are not counted for us.
+        // The other program searches in every tick; we skip those with one action. Both are shown.
         Evaluation result = evaluator.withSeed(turn).evaluate(agents[k]);
         times[k].add(1e3 * result.secondsPerDecision());
         ratios[k].add(other / (1e3 * result.secondsPerDecision()));
+        perTick[k].add(other * SEARCHED_TICKS / (1e3 * result.seconds()));
       }
     }
     for (int k = 0; k < agents.length; k++) {
       System.out.printf(
-          "%s ms a search on %s threads: %s against %s, ratio %s%n",
-          system.name(), k + 1, times[k], theirs, ratios[k]);
+          "%s ms a search on %s threads: %s against %s, ratio %s; per tick %s%n",
+          system.name(), k + 1, times[k], theirs, ratios[k], perTick[k]);
     }
   }
 
