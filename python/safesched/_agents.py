@@ -53,7 +53,7 @@ class Agent:
         if not isinstance(inner, SchedulingEnv):
             raise InputError(f"{inner} is not a single safesched environment. Give one.")
         with python_errors():
-            return int(self._adviser.act(inner._engine.steps.copy(0)))
+            return int(self._adviser.act(inner._engine.steps.get(0)))
 
     def _lend(self, system: Any) -> Any:
         difference = system.structure().differenceFrom(self._structure)

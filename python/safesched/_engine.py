@@ -57,7 +57,7 @@ class Engine:
         options = replace(options, system=_systems.as_dict(system))
         self._recipe = options, copies, time_limit, reset, parallel
         self.task_names = tuple(str(task.name()) for task in system.tasks())
-        box = self.steps.copy(0).observationSpace()
+        box = self.steps.get(0).observationSpace()
         low, high = (np.array(bound, np.float32) for bound in (box.low(), box.high()))
         self.observation_space = spaces.Box(low, high, dtype=np.float32)
 
@@ -78,12 +78,12 @@ class Engine:
     def reset(self, copy: int, seed: int | None) -> None:
         """Starts an episode in one copy. Call ``steps.show()`` before reading the arrays."""
         if seed is None:
-            self.steps.copy(copy).reset()
+            self.steps.get(copy).reset()
         else:
-            self.steps.copy(copy).reset(as_long(seed))
+            self.steps.get(copy).reset(as_long(seed))
 
     def render(self, copy: int) -> str:
-        return str(self.steps.copy(copy).render())
+        return str(self.steps.get(copy).render())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Engine, self._recipe, bytes(self.steps.save())

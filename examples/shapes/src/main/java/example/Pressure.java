@@ -26,8 +26,7 @@ public final class Pressure implements Observation {
     return (state, out, offset) -> {
       for (int task = 0; task < state.size(); task++) {
         if (state.canFinish(task)) {
-          out[offset + task] =
-              Math.min(1, (float) state.mostRemaining(task) / state.timeLeft(task));
+          out[offset + task] = Math.min(1, (float) state.maxRemaining(task) / state.timeLeft(task));
         }
       }
     };

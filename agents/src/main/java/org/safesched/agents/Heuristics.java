@@ -53,7 +53,7 @@ final class Heuristics {
 
   private static long laxity(State state, int task) {
     return state.canFinish(task)
-        ? state.timeLeft(task) - state.mostRemaining(task)
+        ? state.timeLeft(task) - state.maxRemaining(task)
         : Integer.MAX_VALUE;
   }
 

@@ -2,12 +2,12 @@ package org.safesched.agents;
 
 import java.util.Arrays;
 import org.safesched.env.Dynamics;
-import org.safesched.env.Guard;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Guard;
 import org.safesched.shields.ShieldKind;
 
 /**
@@ -100,7 +100,7 @@ public final class LiveScheduler {
 
   /** Starts the next tick, and returns the task to run in it, or {@link #IDLE}. */
   public int next() {
-    if (running != IDLE && !finishes && state.mostRemaining(running) == 1) {
+    if (running != IDLE && !finishes && state.maxRemaining(running) == 1) {
       throw violation(
           running,
           "is unfinished after its longest computation time, " + (state.work(running) + 1));

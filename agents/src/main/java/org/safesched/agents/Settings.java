@@ -9,10 +9,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.Names;
+import org.safesched.env.internal.Numbers;
 
 /**
  * Named settings of an agent, the same in Java, in an experiment file and on the command line.
@@ -47,9 +47,8 @@ public final class Settings {
     return of(values);
   }
 
-  /** Returns the name by which users know a record's component. */
-  public static String nameOf(RecordComponent component) {
-    return component.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+  private static String nameOf(RecordComponent component) {
+    return Names.snakeCase(component.getName());
   }
 
   /** Returns these settings with one added or replaced. */
@@ -130,13 +129,7 @@ public final class Settings {
       }
       return choices.get(index);
     }
-    double number;
-    try {
-      number = new BigDecimal(text.strip().replace("_", "")).doubleValue();
-    } catch (NumberFormatException e) {
-      throw new InputException(
-          name + " \"" + text + "\" is not a number. Write it like 2000 or 0.5.", e);
-    }
+    double number = Numbers.decimal(name, text).doubleValue();
     Setting bounds = component.getAnnotation(Setting.class);
     double most = type == int.class ? Integer.MAX_VALUE : 1e15;
     requireRange(

@@ -50,7 +50,7 @@ class LiveSchedulerTest {
             Distribution.of(Map.of(2, 0.5, 3, 0.5)),
             4,
             Distribution.of(Map.of(4, 0.5, 6, 0.5)));
-    TaskSystem system = TaskSystem.of("one", List.of(task.firstArrivingAt(1)));
+    TaskSystem system = TaskSystem.of("one", List.of(task.withFirstArrival(1)));
     var scheduler =
         new LiveScheduler(
             system.structure(), ShieldKind.EDF, Agents.create("edf", AgentContext.of(system)), 1);

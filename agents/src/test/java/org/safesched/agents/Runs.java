@@ -5,11 +5,11 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
-import org.safesched.env.Guard;
 import org.safesched.env.Simulator;
 import org.safesched.env.State;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Guard;
 
 /** Plays agents for this module's tests, which the evaluator is out of reach of. */
 public final class Runs {

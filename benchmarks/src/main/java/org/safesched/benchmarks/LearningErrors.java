@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.safesched.agents.Agent;
-import org.safesched.agents.learning.Observations;
+import org.safesched.agents.learning.Evidence;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Distribution;
 import org.safesched.env.Rng;
@@ -36,7 +36,7 @@ final class LearningErrors {
     long computationSamples = Long.MAX_VALUE;
     long interarrivalSamples = Long.MAX_VALUE;
 
-    void add(TaskSystem truth, Observations seen) {
+    void add(TaskSystem truth, Evidence seen) {
       TaskSystem model = seen.model("model");
       for (int i = 0; i < truth.size(); i++) {
         Task task = truth.task(i);
@@ -74,7 +74,7 @@ final class LearningErrors {
     for (int cpu = 0; cpu < cpus.size(); cpu++) {
       TaskSystem system = TaskSystem.of("soft", cpus.get(cpu));
       Simulator simulator = new Simulator(system, Rng.derive(seed, cpu));
-      Observations seen = new Observations(system.structure());
+      Evidence seen = new Evidence(system.structure());
       Agent agent = learner.equals(STEERED) ? seen.explorer() : new RoundRobin();
       ActionMask allowed = new ActionMask(system.size());
       for (Point point : points) {

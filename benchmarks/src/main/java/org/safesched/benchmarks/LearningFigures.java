@@ -13,7 +13,7 @@ import org.safesched.agents.exact.Solver;
 import org.safesched.agents.exact.Verification;
 import org.safesched.agents.learning.Learning;
 import org.safesched.agents.learning.PacPlan;
-import org.safesched.agents.learning.Sampling;
+import org.safesched.agents.learning.SamplingConditions;
 import org.safesched.env.Dynamics;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.AtomicFiles;
@@ -41,11 +41,11 @@ public final class LearningFigures {
         new StringBuilder(
             "system,learner,ticks,optimum,model_optimum,model_ci95,true_cost,true_ci95,worst_true_cost\n");
     AgentContext small = AgentContext.of(TaskSystems.builtIn("1H2S"));
-    Sampling sampling = Sampling.of(small.system().structure());
+    SamplingConditions sampling = SamplingConditions.of(small.system().structure());
     for (double epsilon :
         new double[] {0.99, 0.7, 0.5, 0.35, 0.25, 0.18, 0.12, 0.08, 0.055, 0.04, 0.028}) {
       PacPlan plan = PacPlan.of(sampling, epsilon, 0.05);
-      csv.append(plan(small, "pac", context -> Learning.pac(context, plan, Learning.MOST_TICKS)));
+      csv.append(plan(small, "pac", context -> Learning.pac(context, plan, Learning.MAX_TICKS)));
     }
     for (long ticks :
         new long[] {100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000}) {

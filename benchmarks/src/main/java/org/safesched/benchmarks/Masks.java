@@ -24,13 +24,13 @@ public final class Masks {
 
   /** Prints the medians and ranges over the systems. */
   public static void main(String[] args) {
-    Figures ready = new Figures(1);
+    Repeats ready = new Repeats(1);
     for (String agent : new String[] {"random", "idle"}) {
-      Figures mgs = new Figures(0);
-      Figures edf = new Figures(0);
-      Figures ratio = new Figures(1);
+      Repeats mgs = new Repeats(0);
+      Repeats edf = new Repeats(0);
+      Repeats ratio = new Repeats(1);
       for (int seed = 1; seed <= SYSTEMS; seed++) {
-        TaskSystem system = SystemGenerator.of(100, 0).hardUtilisation(0.9).generate(seed);
+        TaskSystem system = SystemGenerator.of(100, 0).withHardUtilisation(0.9).generate(seed);
         long start = System.nanoTime();
         ActionFilter shield = ShieldKind.MGS.create(system.structure());
         ready.add((System.nanoTime() - start) * 1e-6);

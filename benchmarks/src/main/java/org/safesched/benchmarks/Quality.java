@@ -27,7 +27,7 @@ public final class Quality {
     long ticks = (long) Double.parseDouble(args[2]);
     for (int k = 3; k < args.length; k++) {
       TaskSystem system = TaskSystems.load(args[k]);
-      Figures costs = new Figures(4);
+      Repeats costs = new Repeats(4);
       for (int seed = 1; seed <= Integer.parseInt(args[1]); seed++) {
         costs.add(measure(args[0], AgentContext.of(system).withSeed(seed), ticks));
       }

@@ -20,7 +20,7 @@ public final class RandomGaps {
 
   /** Prints a line for each system, then the median and range in percent. */
   public static void main(String[] args) {
-    Figures gaps = new Figures(3);
+    Repeats gaps = new Repeats(3);
     int left = Integer.parseInt(args[1]);
     for (long seed = Long.parseLong(args[2]); left > 0; seed++) {
       int hard = 1 + (int) (seed % 2);
@@ -31,8 +31,8 @@ public final class RandomGaps {
         context =
             AgentContext.of(
                 SystemGenerator.of(hard, soft)
-                    .softUtilisation(1)
-                    .periodRange(5, 12)
+                    .withSoftUtilisation(1)
+                    .withPeriodRange(5, 12)
                     .generate(seed));
         solver = Solver.of(context);
       } catch (InputException | RefusedException unfit) {

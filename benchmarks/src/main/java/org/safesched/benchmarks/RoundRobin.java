@@ -14,7 +14,7 @@ final class RoundRobin implements Agent {
 
   @Override
   public int act(State state, ActionMask allowed) {
-    boolean sure = state.pending(turn) && state.mostRemaining(turn) <= state.timeLeft(turn);
+    boolean sure = state.pending(turn) && state.maxRemaining(turn) <= state.timeLeft(turn);
     return sure ? turn : allowed.idle();
   }
 

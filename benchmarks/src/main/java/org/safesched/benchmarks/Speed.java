@@ -39,9 +39,9 @@ public final class Speed {
     Agent random = Agents.create("random", AgentContext.of(system));
     Evaluator evaluator = Evaluator.of(system).withTicks(10_000_000);
     evaluator.evaluate(random);
-    Figures ours = new Figures(1);
-    Figures theirs = new Figures(1);
-    Figures ratio = new Figures(2);
+    Repeats ours = new Repeats(1);
+    Repeats theirs = new Repeats(1);
+    Repeats ratio = new Repeats(2);
     for (int turn = 0; turn < TURNS; turn++) {
       double other = figure(3, program, file, "random", "mgs", "5000000");
       double own = 10 / evaluator.evaluate(random).seconds();
@@ -57,10 +57,10 @@ public final class Speed {
       throws IOException, InterruptedException {
     Evaluator evaluator = Evaluator.of(system).withWarmUp(0).withTicks(SEARCHED_TICKS);
     Agent[] agents = new Agent[2];
-    Figures[] times = {new Figures(1), new Figures(1)};
-    Figures[] ratios = {new Figures(2), new Figures(2)};
-    Figures[] perTick = {new Figures(2), new Figures(2)};
-    Figures theirs = new Figures(1);
+    Repeats[] times = {new Repeats(1), new Repeats(1)};
+    Repeats[] ratios = {new Repeats(2), new Repeats(2)};
+    Repeats[] perTick = {new Repeats(2), new Repeats(2)};
+    Repeats theirs = new Repeats(1);
     for (int k = 0; k < agents.length; k++) {
       agents[k] = Agents.create("mcts", AgentContext.of(system).withThreads(k + 1));
       evaluator.evaluate(agents[k]);

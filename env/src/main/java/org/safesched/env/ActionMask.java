@@ -1,6 +1,5 @@
 package org.safesched.env;
 
-import java.util.Arrays;
 import java.util.StringJoiner;
 import org.safesched.env.internal.Bits;
 
@@ -81,12 +80,6 @@ public final class ActionMask {
   /** Returns 64 actions as bits: bit b stands for action {@code 64 * word + b}. */
   public long bits(int word) {
     return word == 0 ? first : rest[word - 1];
-  }
-
-  /** Empties the set. */
-  public void clear() {
-    first = 0;
-    Arrays.fill(rest, 0);
   }
 
   /** Adds an action. */

@@ -38,7 +38,7 @@ public final class Batch {
   /** Allocates buffers that fit an environment. */
   public Batch(VectorEnvironment environment) {
     int copies = environment.size();
-    Environment one = environment.copy(0);
+    Environment one = environment.get(0);
     observations = new float[Math.multiplyExact(copies, one.observationSpace().size())];
     masks = new boolean[Math.multiplyExact(copies, one.actionCount())];
     rewards = new float[copies];

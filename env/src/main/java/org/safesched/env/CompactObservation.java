@@ -37,7 +37,7 @@ final class CompactObservation implements Observation {
       }
       for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
         int at = offset + PER_TASK * task;
-        float remaining = state.mostRemaining(task);
+        float remaining = state.maxRemaining(task);
         float left = state.timeLeft(task);
         out[at] = state.canFinish(task) ? 1 : 0;
         out[at + 1] = remaining / structure.computations[task].max();

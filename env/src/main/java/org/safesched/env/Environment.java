@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import org.safesched.env.internal.Guard;
 
 /**
  * A Gym-style environment: {@link #reset}, then {@link #step} once per tick with an action that
@@ -13,6 +14,8 @@ import java.util.Arrays;
  * seed.
  */
 public final class Environment {
+  private static final int SAVED_VERSION = 1;
+
   private final Simulator simulator;
   private final State state;
   private final Guard guard;
@@ -107,24 +110,31 @@ public final class Environment {
   }
 
   /** Writes the current observation into a buffer, from {@code offset} on. */
-  public void observe(float[] out, int offset) {
+  public void writeObservation(float[] out, int offset) {
     Arrays.fill(out, offset, offset + space.size(), 0);
     encoder.encode(state, out, offset);
   }
 
   /** Writes the episode so far, drawn times included, for a checkpoint. */
   public void save(DataOutput out) throws IOException {
+    out.writeInt(SAVED_VERSION);
     out.writeLong(seed);
     out.writeLong(ticks);
-    out.writeLong(guard.rng.state());
+    out.writeLong(guard.rng().state());
     simulator.write(out);
   }
 
   /** Goes on from what an environment built in the same way {@linkplain #save saved}. */
   public void restore(DataInput in) throws IOException {
+    int version = in.readInt();
+    if (version != SAVED_VERSION) {
+      throw new InputException(
+          "a saved environment has format version %s, and this release reads %s. Upgrade safesched, or check the file."
+              .formatted(version, SAVED_VERSION));
+    }
     seed = in.readLong();
     ticks = in.readLong();
-    guard.rng.reseed(in.readLong());
+    guard.rng().reseed(in.readLong());
     simulator.read(in);
     reward.start(state);
     mask = guard.offer(state);

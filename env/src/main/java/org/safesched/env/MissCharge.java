@@ -41,7 +41,7 @@ record MissCharge(String name, String description, boolean atArrival, boolean wh
         for (long set = group.pending & ~group.hard; set != 0; set &= set - 1) {
           int task = group.base + Long.numberOfTrailingZeros(set);
           // The sign bit, because a branch on whether a job can finish is often mispredicted.
-          lost |= (long) ((state.timeLeft(task) - state.leastRemaining(task)) >>> 31) << task;
+          lost |= (long) ((state.timeLeft(task) - state.minRemaining(task)) >>> 31) << task;
         }
         potential -= group.cost(lost);
       }

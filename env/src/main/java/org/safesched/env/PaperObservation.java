@@ -18,7 +18,7 @@ final class PaperObservation {
 
   private static final Feature REMAINING =
       new Feature(
-          (state, task) -> state.pending(task) ? state.mostRemaining(task) : 0,
+          (state, task) -> state.pending(task) ? state.maxRemaining(task) : 0,
           task -> 0,
           task -> task.computation().max());
   private static final Feature DEADLINE =
@@ -37,7 +37,7 @@ final class PaperObservation {
       new Feature(
           (state, task) ->
               state.pending(task)
-                  ? state.timeLeft(task) - state.mostRemaining(task)
+                  ? state.timeLeft(task) - state.maxRemaining(task)
                   : state.structure.deadlines[task],
           task -> 1 - task.computation().max(),
           TaskStructure::deadline);

@@ -35,7 +35,7 @@ final class RewardSignal {
     if (shaping > 0) {
       Structure structure = state.structure;
       for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
-        double left = (double) state.mostRemaining(task) / structure.computations[task].max();
+        double left = (double) state.maxRemaining(task) / structure.computations[task].max();
         sum -= state.canFinish(task) ? shaping * structure.costs[task] * left : 0;
       }
     }

@@ -80,18 +80,18 @@ public final class State {
   }
 
   /** Returns the most work that the task's pending job may still need. */
-  public int mostRemaining(int task) {
+  public int maxRemaining(int task) {
     return structure.computations[task].max() - jobs[task].work;
   }
 
   /** Returns the least work that the task's pending job may still need. */
-  public int leastRemaining(int task) {
+  public int minRemaining(int task) {
     return structure.computations[task].above(jobs[task].work) - jobs[task].work;
   }
 
   /** Returns whether the task has a pending job that may yet meet its deadline. */
   public boolean canFinish(int task) {
-    return pending(task) && leastRemaining(task) <= timeLeft(task);
+    return pending(task) && minRemaining(task) <= timeLeft(task);
   }
 
   /** Returns the fewest ticks after which the task's next job may arrive. */

@@ -14,7 +14,7 @@ import org.safesched.env.internal.Numbers;
  *
  * <pre>{@code
  * TaskSystem system =
- *     SystemGenerator.of(2, 5).hardUtilisation(0.4).softUtilisation(0.9).generate(1);
+ *     SystemGenerator.of(2, 5).withHardUtilisation(0.4).withSoftUtilisation(0.9).generate(1);
  * }</pre>
  *
  * <p>Utilisation is shared out by UUniFast (Bini and Buttazzo, 2005), and then fitted to whole
@@ -78,17 +78,17 @@ public final class SystemGenerator {
   }
 
   /** Sets the hard tasks' worst-case utilisation, which is never exceeded. The default is 0.4. */
-  public SystemGenerator hardUtilisation(double utilisation) {
+  public SystemGenerator withHardUtilisation(double utilisation) {
     return set(Setting.HARD_UTILISATION, utilisation);
   }
 
   /** Sets the soft tasks' mean utilisation, which may exceed 1. The default is 0.8. */
-  public SystemGenerator softUtilisation(double utilisation) {
+  public SystemGenerator withSoftUtilisation(double utilisation) {
     return set(Setting.SOFT_UTILISATION, utilisation);
   }
 
   /** Sets how periods are drawn. The default is log-uniform. */
-  public SystemGenerator periods(Periods law) {
+  public SystemGenerator withPeriods(Periods law) {
     return new SystemGenerator(settings, law);
   }
 
@@ -96,42 +96,42 @@ public final class SystemGenerator {
    * Sets the range of the periods, in ticks. By default the shortest is 10, or more if a task's
    * average share would be under one tick. The longest is 10 times that, or 1000 for automotive.
    */
-  public SystemGenerator periodRange(int shortest, int longest) {
+  public SystemGenerator withPeriodRange(int shortest, int longest) {
     return set(Setting.SHORTEST_PERIOD, shortest).set(Setting.LONGEST_PERIOD, longest);
   }
 
   /** Sets the least deadline as a fraction of the period. The default is 0.7. */
-  public SystemGenerator deadlineRatio(double ratio) {
+  public SystemGenerator withDeadlineRatio(double ratio) {
     return set(Setting.DEADLINE_RATIO, ratio);
   }
 
   /** Makes long jobs about {@code 1 + spread} times the short ones. The default is 1. */
-  public SystemGenerator computationSpread(double spread) {
+  public SystemGenerator withComputationSpread(double spread) {
     return set(Setting.COMPUTATION_SPREAD, spread);
   }
 
   /** Makes long gaps up to {@code 1 + spread} periods; 0 is periodic. The default is 0.2. */
-  public SystemGenerator arrivalSpread(double spread) {
+  public SystemGenerator withArrivalSpread(double spread) {
     return set(Setting.ARRIVAL_SPREAD, spread);
   }
 
   /** Draws costs from the whole numbers 1 to {@code cost}. The default is 10. */
-  public SystemGenerator maxCost(int cost) {
+  public SystemGenerator withMaxCost(int cost) {
     return set(Setting.MAX_COST, cost);
   }
 
   /**
    * Sets a setting by name, from text, as a file or a command line gives it. The names are {@code
    * hard}, {@code soft}, {@code shortest_period}, {@code longest_period}, and those of the methods
-   * that take one value, as in {@code hard_utilisation}.
+   * that take one value, less their "with", as in {@code hard_utilisation}.
    */
   public SystemGenerator with(String name, String value) {
     String key = Names.canonical(name).replace("utilization", "utilisation");
     List<String> known = new ArrayList<>(List.of("periods"));
     if (known.contains(key)) {
       return switch (Names.canonical(value)) {
-        case "log-uniform", "loguniform" -> periods(Periods.LOG_UNIFORM);
-        case "automotive" -> periods(Periods.AUTOMOTIVE);
+        case "log-uniform", "loguniform" -> withPeriods(Periods.LOG_UNIFORM);
+        case "automotive" -> withPeriods(Periods.AUTOMOTIVE);
         default -> throw Names.unknown("periods", value, List.of("log-uniform", "automotive"));
       };
     }

@@ -40,7 +40,7 @@ public record Task(
   }
 
   /** Returns this task with another first arrival. */
-  public Task firstArrivingAt(int tick) {
+  public Task withFirstArrival(int tick) {
     return new Task(name, hard, computation, deadline, interarrival, cost, tick);
   }
 

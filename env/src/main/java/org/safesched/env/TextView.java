@@ -25,7 +25,7 @@ final class TextView {
     return "ran %s of at most %s, due in %s%s"
         .formatted(
             state.work(task),
-            state.work(task) + state.mostRemaining(task),
+            state.work(task) + state.maxRemaining(task),
             state.timeLeft(task),
             state.canFinish(task) ? "" : ", cannot finish");
   }

@@ -29,7 +29,7 @@ public final class VectorEnvironment {
   }
 
   /** Returns one copy, for its spaces, its state or its rendering, or to reset it alone. */
-  public Environment copy(int index) {
+  public Environment get(int index) {
     return copies[index];
   }
 
@@ -38,11 +38,11 @@ public final class VectorEnvironment {
     for (int i = 0; i < copies.length; i++) {
       copies[i].restart(seed + i);
     }
-    observe(out);
+    writeObservations(out);
   }
 
   /** Fills the observations and masks from the copies as they stand. */
-  public void observe(Batch out) {
+  public void writeObservations(Batch out) {
     for (int i = 0; i < copies.length; i++) {
       show(i, out.observations, out.masks);
     }
@@ -79,7 +79,7 @@ public final class VectorEnvironment {
 
   private void show(int row, float[] observations, boolean[] masks) {
     Environment copy = copies[row];
-    copy.observe(observations, row * copy.observationSpace().size());
+    copy.writeObservation(observations, row * copy.observationSpace().size());
     ActionMask mask = copy.actionMask();
     int count = copy.actionCount();
     for (int action = 0; action < count; action++) {

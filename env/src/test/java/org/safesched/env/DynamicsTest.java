@@ -36,7 +36,7 @@ class DynamicsTest {
   @CsvSource({"70", "5000"})
   void aFirstArrivalMayLieFarBeyondEveryGap(int first) {
     Task task = Task.soft("late", Distribution.fixed(1), 2, Distribution.fixed(3), 1);
-    followsThePlainRules(TaskSystem.of("late", List.of(task.firstArrivingAt(first))), first + 50);
+    followsThePlainRules(TaskSystem.of("late", List.of(task.withFirstArrival(first))), first + 50);
   }
 
   /** Takes the outcomes from the simulator, and works the rest out by the book. */

@@ -55,7 +55,7 @@ class ObservationTest {
   @Property(tries = 15, seed = "2")
   void everyBuiltInShapeKeepsItsContract(@ForAll long seed) {
     var tasks = new ArrayList<>(SmallSystems.random(seed, 1, 2, 9).tasks());
-    tasks.add(task("overlong", 7, 4).firstArrivingAt(30));
+    tasks.add(task("overlong", 7, 4).withFirstArrival(30));
     TaskSystem system = TaskSystem.of("any", tasks);
     Observation.all().forEach(observation -> Contracts.check(observation, system));
     Reward.all().forEach(reward -> Contracts.check(reward, system));

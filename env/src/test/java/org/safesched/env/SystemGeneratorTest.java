@@ -23,10 +23,10 @@ class SystemGeneratorTest {
     double target = percent / 100.0;
     TaskSystem system =
         SystemGenerator.of(hard, soft)
-            .hardUtilisation(target)
-            .softUtilisation(1.3)
-            .periods(periods)
-            .deadlineRatio(0.2)
+            .withHardUtilisation(target)
+            .withSoftUtilisation(1.3)
+            .withPeriods(periods)
+            .withDeadlineRatio(0.2)
             .generate(seed);
     List<Task> hardTasks = system.tasks().stream().filter(Task::hard).toList();
     assertThat(hardTasks).hasSize(hard);
@@ -55,7 +55,7 @@ class SystemGeneratorTest {
   void sharesUtilisationEvenlyOverTheSimplex() {
     // With three tasks, a share exceeds one half with probability (1 - 1/2)^2.
     SystemGenerator generator =
-        SystemGenerator.of(3, 0).hardUtilisation(0.8).periodRange(10_000, 100_000);
+        SystemGenerator.of(3, 0).withHardUtilisation(0.8).withPeriodRange(10_000, 100_000);
     for (int task = 0; task < 3; task++) {
       int index = task;
       long large =
@@ -68,11 +68,11 @@ class SystemGeneratorTest {
 
   @Test
   void drawsPeriodsByTheirLaw() {
-    SystemGenerator generator = SystemGenerator.of(0, 1000).periodRange(1000, 1_000_000);
+    SystemGenerator generator = SystemGenerator.of(0, 1000).withPeriodRange(1000, 1_000_000);
     List<Task> logUniform = generator.generate(1).tasks();
     assertThat(logUniform.stream().filter(task -> period(task) < 10_000).count())
         .isBetween(290L, 380L);
-    List<Task> automotive = generator.periods(Periods.AUTOMOTIVE).generate(1).tasks();
+    List<Task> automotive = generator.withPeriods(Periods.AUTOMOTIVE).generate(1).tasks();
     assertThat(automotive.stream().map(task -> period(task) / 1000.0).distinct())
         .containsExactlyInAnyOrder(1., 2., 5., 10., 20., 50., 100., 200., 1000.);
     assertThat(automotive.stream().filter(task -> period(task) == 10_000).count())
@@ -82,7 +82,11 @@ class SystemGeneratorTest {
   @Test
   void zeroSpreadsGiveAClassicPeriodicSystem() {
     TaskSystem system =
-        SystemGenerator.of(4, 4).computationSpread(0).arrivalSpread(0).deadlineRatio(1).generate(3);
+        SystemGenerator.of(4, 4)
+            .withComputationSpread(0)
+            .withArrivalSpread(0)
+            .withDeadlineRatio(1)
+            .generate(3);
     for (Task task : system.tasks()) {
       assertThat(task.computation().support().size()).isOne();
       assertThat(task.interarrival()).isEqualTo(Distribution.fixed(task.deadline()));
@@ -99,16 +103,19 @@ class SystemGeneratorTest {
                 .with("periods", "automotive")
                 .generate(7))
         .isEqualTo(
-            SystemGenerator.of(3, 1).hardUtilisation(0.5).periods(Periods.AUTOMOTIVE).generate(7));
+            SystemGenerator.of(3, 1)
+                .withHardUtilisation(0.5)
+                .withPeriods(Periods.AUTOMOTIVE)
+                .generate(7));
   }
 
   @Test
   void refusesSettingsThatCannotBeMet() {
-    assertThatThrownBy(() -> SystemGenerator.of(1, 1).hardUtilisation(1.1))
+    assertThatThrownBy(() -> SystemGenerator.of(1, 1).withHardUtilisation(1.1))
         .hasMessageContaining("Use 0 to 1");
-    assertThatThrownBy(() -> SystemGenerator.of(20, 0).periodRange(4, 8).generate(1))
+    assertThatThrownBy(() -> SystemGenerator.of(20, 0).withPeriodRange(4, 8).generate(1))
         .hasMessageContaining("lengthen the periods");
-    assertThatThrownBy(() -> SystemGenerator.of(0, 1).softUtilisation(2).generate(1))
+    assertThatThrownBy(() -> SystemGenerator.of(0, 1).withSoftUtilisation(2).generate(1))
         .hasMessageContaining("add tasks");
     assertThatThrownBy(() -> SystemGenerator.of(0, 0).generate(1))
         .isInstanceOf(InputException.class);

@@ -31,7 +31,7 @@ class TaskSystemsTest {
               "sample",
               List.of(
                   Task.hard("control", Distribution.fixed(1), 2, THREE),
-                  Task.soft("vid\u00E9o", VIDEO, 2, THREE, 10).firstArrivingAt(1)))
+                  Task.soft("vid\u00E9o", VIDEO, 2, THREE, 10).withFirstArrival(1)))
           .withDescription("A stored file of format version 1.")
           .withStandIn(true);
 
@@ -62,7 +62,7 @@ class TaskSystemsTest {
     assertThat(parse(stored("system.txt")).tasks())
         .containsExactly(
             Task.hard("hard1", Distribution.fixed(1), 2, THREE),
-            Task.soft("soft1", VIDEO, 2, THREE, 10).firstArrivingAt(1));
+            Task.soft("soft1", VIDEO, 2, THREE, 10).withFirstArrival(1));
   }
 
   @ParameterizedTest

@@ -33,7 +33,7 @@ import org.safesched.testing.SmallSystems;
 class ShieldTest {
   private static Task periodic(String name, int computation, int deadline, int period, int first) {
     return Task.hard(name, Distribution.fixed(computation), deadline, Distribution.fixed(period))
-        .firstArrivingAt(first);
+        .withFirstArrival(first);
   }
 
   private static Structure structure(Task... tasks) {
@@ -54,7 +54,7 @@ class ShieldTest {
               : Distribution.of(Map.of(period, 0.5, 2 * period, 0.5));
       tasks.add(
           Task.hard("h" + i, Distribution.fixed(computation), deadline, gap)
-              .firstArrivingAt(rng.nextInt(9)));
+              .withFirstArrival(rng.nextInt(9)));
     }
     return TaskSystem.of("harmonic", tasks).structure();
   }
@@ -130,8 +130,8 @@ class ShieldTest {
   void whatMgsRemembersAlongARunNeverChangesItsMask(int hard, double utilisation, double spread) {
     TaskSystem system =
         SystemGenerator.of(hard, 0)
-            .hardUtilisation(utilisation)
-            .arrivalSpread(spread)
+            .withHardUtilisation(utilisation)
+            .withArrivalSpread(spread)
             .generate(hard);
     Simulator simulator = new Simulator(system, 1);
     Dynamics copy = new Dynamics(system.structure());
@@ -178,7 +178,7 @@ class ShieldTest {
       for (int task = worst; task >= 0 && task < mask.idle(); task = mask.next(task + 1)) {
         worst = state.timeLeft(task) > state.timeLeft(worst) ? task : worst;
       }
-      dynamics.advance(worst, worst < mask.idle() && state.mostRemaining(worst) == 1);
+      dynamics.advance(worst, worst < mask.idle() && state.maxRemaining(worst) == 1);
       hardMisses += dynamics.lastTick().hardMisses();
       for (int i = 0; i < structure.size(); i++) {
         TaskStructure task = structure.task(i);

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Agent;
 import org.safesched.agents.Progress;
 import org.safesched.env.ActionMask;
-import org.safesched.env.Guard;
 import org.safesched.env.InputException;
 import org.safesched.env.Rng;
 import org.safesched.env.Simulator;
@@ -14,6 +13,7 @@ import org.safesched.env.State;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Guard;
 import org.safesched.shields.ShieldKind;
 
 /**

@@ -56,7 +56,7 @@ public final class Trajectory {
     agent.start(Rng.derive(seed, "agent"));
     for (int t = 0; t <= ticks; t++) {
       ActionMask mask = environment.actionMask();
-      environment.observe(run.observations, t * observed);
+      environment.writeObservation(run.observations, t * observed);
       System.arraycopy(mask.toArray(), 0, run.masks, t * actions, actions);
       if (t < ticks) {
         run.chosen[t] = agent.act(environment.state(), mask);

@@ -50,18 +50,18 @@ final class Actors {
             .timeLimit(settings.episode())
             .buildVector(settings.environments(), VectorEnvironment.AutoReset.DISABLED);
     for (int i = 0; i < environments.size(); i++) {
-      environments.copy(i).reset(Rng.derive(Rng.derive(context.seed(), "dqn jobs"), i));
+      environments.get(i).reset(Rng.derive(Rng.derive(context.seed(), "dqn jobs"), i));
     }
     commitment = new Commitment(settings.hold());
     longestTransition = 2 * structure.timeScale();
   }
 
   State state(int actor) {
-    return environments.copy(actor).state();
+    return environments.get(actor).state();
   }
 
   ActionMask choices(int actor) {
-    Environment environment = environments.copy(actor);
+    Environment environment = environments.get(actor);
     if (settings.prune()) {
       Choices.prune(environment.state(), environment.actionMask());
     }
@@ -70,7 +70,7 @@ final class Actors {
 
   /** Plays an action and the ticks without a choice that follow it, and stores the transition. */
   void play(int actor, int action, Replay replay) {
-    Environment environment = environments.copy(actor);
+    Environment environment = environments.get(actor);
     replay.begin(environment.state(), action);
     double reward = 0;
     double span = 0;
@@ -117,7 +117,7 @@ final class Actors {
     out.writeDouble(totalCost);
     out.writeDouble(totalReward);
     for (int i = 0; i < environments.size(); i++) {
-      environments.copy(i).save(out);
+      environments.get(i).save(out);
     }
   }
 
@@ -128,7 +128,7 @@ final class Actors {
     totalCost = in.readDouble();
     totalReward = in.readDouble();
     for (int i = 0; i < environments.size(); i++) {
-      environments.copy(i).restore(in);
+      environments.get(i).restore(in);
     }
   }
 }

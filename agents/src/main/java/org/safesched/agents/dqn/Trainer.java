@@ -161,8 +161,8 @@ final class Trainer implements AutoCloseable {
 
   private TrainedAgent agent() {
     network.export(weights);
-    return Dqn.agent(
-        new Provenance(Dqn.NAME, context, actors.ticks, seconds(), actors.hardMisses),
+    return DqnFactory.agent(
+        new Provenance(DqnFactory.NAME, context, actors.ticks, seconds(), actors.hardMisses),
         settings,
         weights);
   }

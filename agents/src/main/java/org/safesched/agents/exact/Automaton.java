@@ -122,7 +122,7 @@ final class Automaton {
   private int liveWork() {
     State state = dynamics.state();
     boolean live =
-        state.canFinish(0) && (!task.hard() || state.mostRemaining(0) <= state.timeLeft(0));
+        state.canFinish(0) && (!task.hard() || state.maxRemaining(0) <= state.timeLeft(0));
     return live ? state.work(0) : State.NO_JOB;
   }
 }

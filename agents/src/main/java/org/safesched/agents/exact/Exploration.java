@@ -9,12 +9,12 @@ import org.safesched.agents.internal.StateTable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
-import org.safesched.env.Guard;
 import org.safesched.env.InputException;
 import org.safesched.env.Placement;
 import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Guard;
 
 /**
  * Visits, breadth first, every state that a policy can reach by any possible time. It keeps the

@@ -55,7 +55,7 @@ final class HardGraph {
       List<Task> early =
           Arrays.stream(tasks)
               .mapToObj(system::task)
-              .map(t -> t.firstArrivingAt(t.firstArrival() % t.interarrival().support().gcd()))
+              .map(t -> t.withFirstArrival(t.firstArrival() % t.interarrival().support().gcd()))
               .toList();
       TaskSystem hard = TaskSystem.of(system.name(), early);
       table = new StateTable(hard.structure());

@@ -54,16 +54,16 @@ public final class Verification {
   }
 
   /** Verifies a policy, giving up past some states, or past what the heap can hold. */
-  public static Verification of(AgentContext context, Policy policy, long mostStates) {
-    if (mostStates < 1 || mostStates > MOST_STATES) {
+  public static Verification of(AgentContext context, Policy policy, long maxStates) {
+    if (maxStates < 1 || maxStates > MOST_STATES) {
       throw new InputException(
-          "a limit of %s states is out of range. Use 1 to %s.".formatted(mostStates, MOST_STATES));
+          "a limit of %s states is out of range. Use 1 to %s.".formatted(maxStates, MOST_STATES));
     }
     TaskSystem system = context.system();
     Exploration search =
         new Exploration(system, context.shield().create(system.structure()), policy);
     long room = Runtime.getRuntime().maxMemory() / (BYTES_PER_STATE + 24L * search.table.words());
-    long limit = Math.min(Math.min(mostStates, room), 1_000_000_000 / search.table.words());
+    long limit = Math.min(Math.min(maxStates, room), 1_000_000_000 / search.table.words());
     String past =
         String.format(
             Locale.ROOT,

@@ -97,8 +97,8 @@ public final class Admission implements Policy {
     count = 0;
     int waiting = 0;
     for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
-      int least = state.leastRemaining(task);
-      need[task] = least + margins.pessimism() * (state.mostRemaining(task) - least);
+      int least = state.minRemaining(task);
+      need[task] = least + margins.pessimism() * (state.maxRemaining(task) - least);
       due[task] = state.timeLeft(task);
       value[task] =
           hard[task] ? margins.hardDensity() : density.index(task, state.work(task), due[task]);

@@ -18,7 +18,7 @@ public final class Choices {
       return;
     }
     for (int task = allowed.next(0); task < idle; task = allowed.next(task + 1)) {
-      if (state.leastRemaining(task) > state.timeLeft(task)) {
+      if (state.minRemaining(task) > state.timeLeft(task)) {
         allowed.remove(task);
       }
     }

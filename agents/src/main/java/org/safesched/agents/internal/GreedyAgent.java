@@ -5,17 +5,23 @@ import java.io.IOException;
 import org.safesched.agents.Policy;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.TrainedAgent;
-import org.safesched.env.ActionMask;
 import org.safesched.env.Placement;
-import org.safesched.env.State;
-import org.safesched.env.Tick;
 
-/** Plays the action that a guide values best, and asks it only when there is a real choice. */
-public class GreedyAgent implements TrainedAgent {
+/** Plays the action that a guide values best. */
+public class GreedyAgent extends HoldingAgent implements TrainedAgent {
   /** A guide that can be stored. */
   public interface Learnt extends Guide {
     /** Writes the values. */
     void write(DataOutputStream out) throws IOException;
+
+    /** Returns the policy that takes the cheapest action, in a system of so many tasks. */
+    default Policy greedy(int tasks) {
+      double[] costs = new double[tasks + 1];
+      return (state, allowed) -> {
+        costs(state, allowed, costs);
+        return Choices.least(allowed, costs);
+      };
+    }
   }
 
   /**
@@ -30,15 +36,12 @@ public class GreedyAgent implements TrainedAgent {
   private final Learnt guide;
   private final Manner manner;
   private final Provenance provenance;
-  private final Commitment commitment;
-  private final double[] costs;
 
   private GreedyAgent(Learnt guide, Manner manner, Provenance provenance) {
+    super(guide.greedy(provenance.system().size()), manner.prune(), manner.hold());
     this.guide = guide;
     this.manner = manner;
     this.provenance = provenance;
-    commitment = new Commitment(manner.hold());
-    costs = new double[provenance.system().size() + 1];
   }
 
   /** Returns the agent, which is a {@link Policy} if it decides anew in every tick. */
@@ -51,31 +54,6 @@ public class GreedyAgent implements TrainedAgent {
   /** Returns the values that it plays by. */
   public Guide guide() {
     return guide;
-  }
-
-  @Override
-  public int act(State state, ActionMask allowed) {
-    if (manner.prune()) {
-      Choices.prune(state, allowed);
-    }
-    if (allowed.count() == 1) {
-      return allowed.next(0);
-    }
-    if (manner.hold() > 1 && commitment.stands(allowed)) {
-      return commitment.action();
-    }
-    guide.costs(state, allowed, costs);
-    return commitment.to(Choices.least(allowed, costs));
-  }
-
-  @Override
-  public void start(long seed) {
-    commitment.end();
-  }
-
-  @Override
-  public void observe(Tick tick, State next) {
-    commitment.observe(tick);
   }
 
   @Override

@@ -24,7 +24,7 @@ final class AdaptiveAgent implements Agent {
   private static final double PRIOR = 1;
 
   private final Structure structure;
-  private final Adaptive.Options options;
+  private final AdaptiveFactory.Options options;
   private final BiFunction<TaskSystem, Long, Agent> planner;
 
   /** Its own shield, so that it is safe where it is run without one. */
@@ -36,7 +36,7 @@ final class AdaptiveAgent implements Agent {
   /** The ticks that each task has been given against the plan. */
   private final long[] forced;
 
-  private Observations seen;
+  private Evidence seen;
   private Explorer explorer;
   private Agent plan;
   private long seed;
@@ -46,7 +46,7 @@ final class AdaptiveAgent implements Agent {
   AdaptiveAgent(
       Structure structure,
       ShieldKind kind,
-      Adaptive.Options options,
+      AdaptiveFactory.Options options,
       BiFunction<TaskSystem, Long, Agent> planner) {
     this.structure = structure;
     this.options = options;
@@ -61,7 +61,7 @@ final class AdaptiveAgent implements Agent {
   @Override
   public void start(long runSeed) {
     seed = runSeed;
-    seen = new Observations(structure);
+    seen = new Evidence(structure);
     explorer = new Explorer(seen);
     plan = new Density(seen.model("prior"));
     ticks = 0;

@@ -23,7 +23,7 @@ final class Explorer implements Agent {
   /** The count of samples at which each task's gains are next worked out. */
   private final long[] staleAt;
 
-  Explorer(Observations seen) {
+  Explorer(Evidence seen) {
     hazards = seen.computations;
     int size = hazards.length;
     hard = new boolean[size];

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
-import org.safesched.env.Guard;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
@@ -15,6 +14,7 @@ import org.safesched.env.Simulator;
 import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Guard;
 import org.safesched.shields.ShieldKind;
 
 /**
@@ -24,17 +24,17 @@ import org.safesched.shields.ShieldKind;
  */
 public final class Learning {
   /** The most ticks that a run may have. */
-  public static final long MOST_TICKS = 1_000_000_000_000L;
+  public static final long MAX_TICKS = 1_000_000_000_000L;
 
   private static final int STRIDE = 1 << 12;
 
   private final TaskSystem model;
-  private final Observations observations;
+  private final Evidence evidence;
   private final long ticks;
   private final long hardMisses;
   private final double seconds;
 
-  private Learning(AgentContext context, Observations seen, Run run, String how) {
+  private Learning(AgentContext context, Evidence seen, Run run, String how) {
     TaskSystem system = context.system();
     model =
         seen.model(system.name() + "-learnt")
@@ -42,7 +42,7 @@ public final class Learning {
             .withDescription(
                 "Learnt from %s ticks of %s with seed %s, %s."
                     .formatted(run.ticks, system.name(), context.seed(), how));
-    observations = seen;
+    evidence = seen;
     ticks = run.ticks;
     hardMisses = run.hardMisses;
     seconds = run.seconds;
@@ -50,7 +50,7 @@ public final class Learning {
 
   /** Learns for some ticks, giving the CPU to what is least known. */
   public static Learning forTicks(AgentContext context, long ticks) {
-    return watch(context, ticks, Observations::explorer);
+    return watch(context, ticks, Evidence::explorer);
   }
 
   /** Learns for some ticks while another scheduler runs. It may be made from {@link #prior}. */
@@ -62,14 +62,13 @@ public final class Learning {
   public static AgentContext prior(AgentContext context) {
     TaskSystem system = context.system();
     return context
-        .withSystem(new Observations(system.structure()).model(system.name()))
+        .withSystem(new Evidence(system.structure()).model(system.name()))
         .withShield(context.shield() == ShieldKind.NONE ? ShieldKind.MGS : context.shield());
   }
 
-  private static Learning watch(
-      AgentContext context, long ticks, Function<Observations, Agent> make) {
+  private static Learning watch(AgentContext context, long ticks, Function<Evidence, Agent> make) {
     requireTicks(ticks);
-    Observations seen = new Observations(context.system().structure());
+    Evidence seen = new Evidence(context.system().structure());
     Run run = new Run(context, prior(context).shield(), make.apply(seen), seen);
     try (Progress.Stage stage = context.progress().start("learning", ticks)) {
       run.play(ticks, () -> true, () -> stage.update(run.ticks));
@@ -80,10 +79,10 @@ public final class Learning {
   /**
    * Carries out a plan, under the MGS shield.
    *
-   * @throws RefusedException if the samples do not come within {@code mostTicks}
+   * @throws RefusedException if the samples do not come within {@code maxTicks}
    */
-  public static Learning pac(AgentContext context, PacPlan plan, long mostTicks) {
-    requireTicks(mostTicks);
+  public static Learning pac(AgentContext context, PacPlan plan, long maxTicks) {
+    requireTicks(maxTicks);
     var difference = plan.sampling.structure.differenceFrom(context.system().structure());
     if (difference.isPresent()) {
       throw new InputException("the plan is for another system: " + difference.get() + ".");
@@ -92,25 +91,25 @@ public final class Learning {
       throw new InputException(
           "the PAC learners run soft jobs ahead of hard ones, which the edf shield forbids. Use mgs, or learn for a number of ticks.");
     }
-    if (plan.fewestTicks() > mostTicks) {
+    if (plan.fewestTicks() > maxTicks) {
       throw new RefusedException(
           String.format(
               Locale.ROOT,
               "these samples take at least %.1e ticks, and the limit is %,d. Raise epsilon, or the limit (--max-ticks).",
               plan.fewestTicks(),
-              mostTicks));
+              maxTicks));
     }
     PacLearner learner = new PacLearner(plan);
     Run run = new Run(context, ShieldKind.MGS, learner, null);
     long wanted = learner.missing();
     try (Progress.Stage stage = context.progress().start("sampling", wanted)) {
       run.play(
-          mostTicks, () -> learner.missing() > 0, () -> stage.update(wanted - learner.missing()));
+          maxTicks, () -> learner.missing() > 0, () -> stage.update(wanted - learner.missing()));
     }
     if (learner.missing() > 0) {
       throw new RefusedException(
           "after %s ticks, task \"%s\" still lacks samples: its chances are rare, or need times of probability 0. Raise the limit (--max-ticks), or learn for a number of ticks (--ticks)."
-              .formatted(mostTicks, learner.awaited()));
+              .formatted(maxTicks, learner.awaited()));
     }
     return new Learning(
         context,
@@ -120,9 +119,9 @@ public final class Learning {
   }
 
   private static void requireTicks(long ticks) {
-    if (ticks < 1 || ticks > MOST_TICKS) {
+    if (ticks < 1 || ticks > MAX_TICKS) {
       throw new InputException(
-          "ticks %s is out of range. Use 1 to %s.".formatted(ticks, MOST_TICKS));
+          "ticks %s is out of range. Use 1 to %s.".formatted(ticks, MAX_TICKS));
     }
   }
 
@@ -132,8 +131,8 @@ public final class Learning {
   }
 
   /** Returns the intervals and the counts behind the model. */
-  public Observations observations() {
-    return observations;
+  public Evidence evidence() {
+    return evidence;
   }
 
   /** Returns how long the system ran. */
@@ -155,12 +154,12 @@ public final class Learning {
     private final Simulator simulator;
     private final Guard guard;
     private final Agent agent;
-    private final @Nullable Observations watcher;
+    private final @Nullable Evidence watcher;
     long ticks;
     long hardMisses;
     double seconds;
 
-    Run(AgentContext context, ShieldKind shield, Agent agent, @Nullable Observations watcher) {
+    Run(AgentContext context, ShieldKind shield, Agent agent, @Nullable Evidence watcher) {
       TaskSystem system = context.system();
       long seed = Rng.derive(context.seed(), "learning");
       this.agent = agent;

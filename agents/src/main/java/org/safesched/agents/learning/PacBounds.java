@@ -33,7 +33,7 @@ public final class PacBounds {
 
   /**
    * Returns the paper's bound on the ticks, for soft tasks alone or a system that is good for
-   * efficient sampling with some K. It ignores first arrivals: {@link PacPlan#mostTicks} does not.
+   * efficient sampling with some K. It ignores first arrivals: {@link PacPlan#maxTicks} does not.
    */
   public static double steps(Structure structure, double epsilon, double gamma, long k) {
     int longest =

@@ -17,9 +17,9 @@ import org.safesched.shields.SpareTime;
 final class PacLearner implements Agent {
   private static final int NONE = -1;
 
-  final Observations seen;
+  final Evidence seen;
   private final Structure structure;
-  private final List<Sampling.SoftTask> soft;
+  private final List<SamplingConditions.SoftTask> soft;
   private final SpareTime spare;
   private final long[] jobsWanted;
   private final long[] arrivalsWanted;
@@ -35,7 +35,7 @@ final class PacLearner implements Agent {
   PacLearner(PacPlan plan) {
     structure = plan.sampling.structure;
     soft = plan.sampling.softTasks();
-    seen = new Observations(structure);
+    seen = new Evidence(structure);
     spare = new SpareTime(structure);
     jobsWanted = new long[structure.size()];
     Arrays.fill(jobsWanted, plan.samples());
@@ -82,10 +82,10 @@ final class PacLearner implements Agent {
     return true;
   }
 
-  private boolean canPromise(Sampling.SoftTask task, State state) {
-    return task.goodForEfficientSampling() == Sampling.Answer.YES
+  private boolean canPromise(SamplingConditions.SoftTask task, State state) {
+    return task.goodForEfficientSampling() == SamplingConditions.Answer.YES
         ? cleared
-        : spare.fits(state, state.mostRemaining(task.index()), state.timeLeft(task.index()));
+        : spare.fits(state, state.maxRemaining(task.index()), state.timeLeft(task.index()));
   }
 
   @Override

@@ -2,7 +2,7 @@ package org.safesched.agents.learning;
 
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
-import org.safesched.agents.learning.Sampling.Answer;
+import org.safesched.agents.learning.SamplingConditions.Answer;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
@@ -19,13 +19,13 @@ public final class PacPlan {
     SAMPLING
   }
 
-  final Sampling sampling;
+  final SamplingConditions sampling;
   final double epsilon;
   final double gamma;
   private final Learner learner;
   private final long samples;
 
-  private PacPlan(Sampling sampling, double epsilon, double gamma) {
+  private PacPlan(SamplingConditions sampling, double epsilon, double gamma) {
     this.sampling = sampling;
     this.epsilon = epsilon;
     this.gamma = gamma;
@@ -45,7 +45,7 @@ public final class PacPlan {
    *
    * @throws RefusedException if no learner applies, naming each task that is in the way
    */
-  public static PacPlan of(Sampling sampling, double epsilon, double gamma) {
+  public static PacPlan of(SamplingConditions sampling, double epsilon, double gamma) {
     PacPlan plan = new PacPlan(sampling, epsilon, gamma);
     if (sampling.goodForSampling() != Answer.YES) {
       throw new RefusedException(
@@ -79,7 +79,7 @@ public final class PacPlan {
    * hard backlog to clear and for its next job, and then yields a sample in every gap. Arrivals and
    * hard jobs are sampled meanwhile.
    */
-  public OptionalDouble mostTicks() {
+  public OptionalDouble maxTicks() {
     Structure structure = sampling.structure;
     long backlog = HardFirst.busyPeriod(structure, true);
     boolean waits = structure.softTasks().length > 0;
@@ -100,7 +100,8 @@ public final class PacPlan {
 
   /** Returns {@link PacBounds#steps} with this system's K, where that applies. */
   public OptionalDouble paperSteps() {
-    long k = sampling.softTasks().stream().mapToLong(Sampling.SoftTask::k).max().orElse(0);
+    long k =
+        sampling.softTasks().stream().mapToLong(SamplingConditions.SoftTask::k).max().orElse(0);
     return learner == Learner.SAMPLING
         ? OptionalDouble.empty()
         : OptionalDouble.of(PacBounds.steps(sampling.structure, epsilon, gamma, k));

@@ -97,7 +97,7 @@ final class Subsystem {
    *
    * @param budget in states times tasks
    */
-  Sampling.Answer someJob(long budget) {
+  SamplingConditions.Answer someJob(long budget) {
     Structure early =
         Structure.of(
             structure.tasks().stream()
@@ -108,7 +108,7 @@ final class Subsystem {
         early.tasks().stream().mapToInt(TaskStructure::firstArrival).max().orElse(0)
             + HardFirst.busyPeriod(early, false);
     if (settled > 10 * states) {
-      return Sampling.Answer.UNDECIDED;
+      return SamplingConditions.Answer.UNDECIDED;
     }
     TaskSystem anyOdds = anyOdds(early);
     SpareTime spare = new SpareTime(early);
@@ -118,7 +118,7 @@ final class Subsystem {
         tick < settled + Math.min(10 * states, 500L * soft.interarrival().max());
         tick++) {
       if (tick >= settled && isWitness(run.state(), spare)) {
-        return Sampling.Answer.YES;
+        return SamplingConditions.Answer.YES;
       }
       run.step(HardFirst.act(run.state(), -1));
     }
@@ -130,15 +130,15 @@ final class Subsystem {
     for (int state = 0; state < table.size(); state++) {
       table.load(state, now);
       if (isWitness(now.state(), spare)) {
-        return Sampling.Answer.YES;
+        return SamplingConditions.Answer.YES;
       }
       int action = HardFirst.act(now.state(), -1);
       if (!outcomes.forEach(
           now.state(), action, (p, tick, next) -> table.add(next) < states && --left[0] > 0)) {
-        return Sampling.Answer.UNDECIDED;
+        return SamplingConditions.Answer.UNDECIDED;
       }
     }
-    return Sampling.Answer.NO;
+    return SamplingConditions.Answer.NO;
   }
 
   private boolean isWitness(State state, SpareTime spare) {
@@ -214,6 +214,6 @@ final class Subsystem {
   }
 
   private static TaskSystem anyOdds(Structure structure) {
-    return new Observations(structure).model("any");
+    return new Evidence(structure).model("any");
   }
 }

@@ -29,7 +29,7 @@ final class GuidedSearch extends TreeSearch {
   /** The guide's typical error in a difference, as a share of the margin. */
   private static final double GUIDE_ERROR = 0.15;
 
-  private final Search.Options options;
+  private final SearchFactory.Options options;
   private final Guide guide;
   private final Distribution[] computations;
   private final double hardPenalty;
@@ -46,7 +46,7 @@ final class GuidedSearch extends TreeSearch {
   /** How far the guide's difference between two actions tends to be off, squared. */
   private final double guideVariance;
 
-  GuidedSearch(AgentContext context, Search.Options options, Guide guide) {
+  GuidedSearch(AgentContext context, SearchFactory.Options options, Guide guide) {
     super(context, options.horizon(), options.hold());
     this.options = options;
     this.guide = guide;

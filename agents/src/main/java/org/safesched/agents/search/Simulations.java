@@ -54,7 +54,7 @@ final class Simulations {
     }
   }
 
-  Simulations(AgentContext context, ActionFilter shield, Mcts.Options options) {
+  Simulations(AgentContext context, ActionFilter shield, MctsFactory.Options options) {
     simulations = options.simulations();
     parts = Math.max(1, Math.min(MOST_PARTS, simulations / FEWEST_PER_PART));
     helpers = Math.min(context.threads(), parts) - 1;

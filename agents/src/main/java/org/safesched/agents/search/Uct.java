@@ -10,10 +10,10 @@ import org.safesched.env.State;
  * each decision, one new node per trial, and uniform simulations to value that node.
  */
 final class Uct extends TreeSearch {
-  private final Mcts.Options options;
+  private final MctsFactory.Options options;
   private final Simulations simulations;
 
-  Uct(AgentContext context, Mcts.Options options) {
+  Uct(AgentContext context, MctsFactory.Options options) {
     super(context, options.horizon(), options.hold());
     this.options = options;
     simulations = new Simulations(context, shield, options);

@@ -6,9 +6,8 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Policy;
 import org.safesched.agents.internal.Admission;
 import org.safesched.agents.internal.Admission.Margins;
-import org.safesched.agents.internal.Choices;
-import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.Density;
+import org.safesched.agents.internal.HoldingAgent;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
@@ -86,15 +85,9 @@ final class AdviceTuner {
     double weight =
         cheapest(
             choices,
-            value -> {
-              TableValues values =
-                  new TableValues(layout, weights, new Advice(advice.margins(), value));
-              double[] costs = new double[layout.cells.length + 1];
-              return (state, allowed) -> {
-                values.costs(state, allowed, costs);
-                return Choices.least(allowed, costs);
-              };
-            });
+            value ->
+                new TableValues(layout, weights, new Advice(advice.margins(), value))
+                    .greedy(layout.cells.length));
     return new Advice(advice.margins(), weight);
   }
 
@@ -119,17 +112,13 @@ final class AdviceTuner {
     State state = simulator.state();
     ActionFilter shield = context.shield().create(state.structure());
     ActionMask allowed = new ActionMask(state.size());
-    Commitment commitment = new Commitment(hold);
+    HoldingAgent agent = new HoldingAgent(policy, true, hold);
     double hardPenalty = state.structure().hardMissPenalty();
     double cost = 0;
     for (long t = 0; t < ticksPerRun; t++) {
       shield.allowed(state, allowed);
-      if (!commitment.stands(allowed)) {
-        Choices.prune(state, allowed);
-        commitment.to(allowed.count() == 1 ? allowed.next(0) : policy.act(state, allowed));
-      }
-      Tick tick = simulator.step(commitment.action());
-      commitment.observe(tick);
+      Tick tick = simulator.step(agent.act(state, allowed));
+      agent.observe(tick, state);
       cost += tick.cost() + hardPenalty * tick.hardMisses();
     }
     return cost;

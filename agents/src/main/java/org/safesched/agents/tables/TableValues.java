@@ -2,6 +2,7 @@ package org.safesched.agents.tables;
 
 import java.io.DataOutputStream;
 import java.io.IOException;
+import org.safesched.agents.Policy;
 import org.safesched.agents.internal.Admission;
 import org.safesched.agents.internal.GreedyAgent;
 import org.safesched.agents.internal.NumberArrays;
@@ -77,6 +78,11 @@ final class TableValues implements GreedyAgent.Learnt {
       boolean useful = action < cells.length && state.canFinish(action);
       out[action] = ofIdling + (useful ? changePerTick(state, action) : 0) + handicap(action);
     }
+  }
+
+  @Override
+  public Policy greedy(int tasks) {
+    return advice.weight() == Advice.DECISIVE ? adviser : GreedyAgent.Learnt.super.greedy(tasks);
   }
 
   /** Returns an action's cost from the last {@link #costs} as the tables alone see it. */

@@ -99,8 +99,8 @@ final class Training {
 
   private TrainedAgent agent() {
     long hardMisses = parts.stream().mapToLong(part -> part.hardMisses).sum();
-    return Tables.agent(
-        new Provenance(Tables.NAME, context, ticks(), seconds(), hardMisses),
+    return TablesFactory.agent(
+        new Provenance(TablesFactory.NAME, context, ticks(), seconds(), hardMisses),
         settings,
         new TableValues(layout, parts.get(0).weights, advice));
   }

@@ -92,9 +92,9 @@ class SolverTest {
   void aLateFirstArrivalCountsByItsRemainder() {
     Task hard = Task.hard("h", fixed(1), 1, fixed(2));
     Task soft = Task.soft("s", fixed(1), 1, fixed(2), 6);
-    assertThat(Solver.of(Cases.of(hard.firstArrivingAt(90_000_000), soft)).solve().optimum())
+    assertThat(Solver.of(Cases.of(hard.withFirstArrival(90_000_000), soft)).solve().optimum())
         .isCloseTo(3, within(1e-6));
-    assertThat(Solver.of(Cases.of(hard.firstArrivingAt(90_000_001), soft)).solve().optimum())
+    assertThat(Solver.of(Cases.of(hard.withFirstArrival(90_000_001), soft)).solve().optimum())
         .isCloseTo(0, within(1e-6));
   }
 
@@ -166,7 +166,7 @@ class SolverTest {
 
   @Test
   void anAgentSavedInFormatOneStillLoads() {
-    Path sample = Checkout.root().resolve("agents/src/test/resources/optimal-1H2S");
+    Path sample = Checkout.root().resolve("agents/src/test/resources/saved-v1/optimal");
     assertThat(cost(Cases.builtIn("1H2S"), Agents.load(sample))).isCloseTo(0.070637, within(1e-6));
   }
 

@@ -75,8 +75,8 @@ class VerificationTest {
     // The policy keeps a job of "memory" alive only while the last one was, and serves "paid" only
     // then. The very first job of "coin" decides which of the two goes on for ever.
     Task coin = Task.soft("coin", Cases.either(1, 0.3, 2), 4, fixed(4), 0);
-    Task memory = Task.soft("memory", fixed(1), 4, fixed(4), 0).firstArrivingAt(2);
-    Task relay = Task.soft("relay", fixed(1), 4, fixed(4), 8).firstArrivingAt(4);
+    Task memory = Task.soft("memory", fixed(1), 4, fixed(4), 0).withFirstArrival(2);
+    Task relay = Task.soft("relay", fixed(1), 4, fixed(4), 8).withFirstArrival(4);
     Policy policy =
         (state, allowed) -> {
           if (state.age(2) < 0) {

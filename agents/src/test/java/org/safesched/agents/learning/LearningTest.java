@@ -60,10 +60,10 @@ class LearningTest {
   private static Learning keepsItsPromises(AgentContext context, PacPlan plan) {
     Learning learnt = Learning.pac(context, plan, 100_000_000);
     assertThat(learnt.hardMisses()).isZero();
-    assertThat((double) learnt.ticks()).isLessThanOrEqualTo(plan.mostTicks().orElse(1e8));
+    assertThat((double) learnt.ticks()).isLessThanOrEqualTo(plan.maxTicks().orElse(1e8));
     for (int i = 0; i < context.system().size(); i++) {
-      assertThat(learnt.observations().computationSamples(i)).isEqualTo(plan.samples());
-      assertThat(learnt.observations().interarrivalSamples(i)).isEqualTo(plan.samples());
+      assertThat(learnt.evidence().computationSamples(i)).isEqualTo(plan.samples());
+      assertThat(learnt.evidence().interarrivalSamples(i)).isEqualTo(plan.samples());
     }
     return learnt;
   }
@@ -72,7 +72,7 @@ class LearningTest {
   @CsvSource({"4S, SOFT_ONLY", "2H10S, EFFICIENT_SAMPLING", "1H2S, SAMPLING", "example2, SAMPLING"})
   void pacLearnersErrNoMoreOftenThanPromised(String name, PacPlan.Learner learner) {
     TaskSystem system = TaskSystems.builtIn(name);
-    PacPlan plan = PacPlan.of(Sampling.of(system.structure()), 0.12, 0.05);
+    PacPlan plan = PacPlan.of(SamplingConditions.of(system.structure()), 0.12, 0.05);
     assertThat(plan.learner()).isEqualTo(learner);
     int far = 0;
     for (int seed = 0; seed < 200; seed++) {
@@ -89,8 +89,8 @@ class LearningTest {
     for (int seed = 0; seed < 300; seed++) {
       TaskSystem system = SmallSystems.random(seed, seed % 3, 1 + seed % 2, 9);
       if (Schedulability.of(system.structure()).verdict() == Schedulability.Verdict.SCHEDULABLE) {
-        Sampling sampling = Sampling.of(system.structure());
-        if (sampling.goodForSampling() == Sampling.Answer.YES) {
+        SamplingConditions sampling = SamplingConditions.of(system.structure());
+        if (sampling.goodForSampling() == SamplingConditions.Answer.YES) {
           PacPlan plan = PacPlan.of(sampling, 0.1, 0.001);
           assertThat(error(keepsItsPromises(AgentContext.of(system), plan).model(), system))
               .isLessThan(0.1);
@@ -107,7 +107,7 @@ class LearningTest {
         of(
             Task.hard("h", fixed(2), 2, Distribution.of(Map.of(4, 1.0, 5, 0.0))),
             Task.soft("starved", fixed(2), 2, fixed(4), 1));
-    PacPlan plan = PacPlan.of(Sampling.of(context.system().structure()), 0.2, 0.2);
+    PacPlan plan = PacPlan.of(SamplingConditions.of(context.system().structure()), 0.2, 0.2);
     assertThatThrownBy(() -> Learning.pac(context, plan, 100_000))
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining("\"starved\"");
@@ -157,7 +157,7 @@ class LearningTest {
               ? Learning.forTicks(context, ticks)
               : Learning.forTicks(context, ticks, Agents.create("random", context));
       for (int k = 0; k < 3; k++) {
-        Probability p = learnt.observations().computation(1).get(k);
+        Probability p = learnt.evidence().computation(1).get(k);
         assertThat(p.estimate()).isBetween(p.lower(), p.upper());
         assertThat(p.upper() - p.lower()).isLessThanOrEqualTo(ticks < 100 ? 1 : 0.2);
         covered[k] +=
@@ -174,11 +174,11 @@ class LearningTest {
             Task.hard("h", Distribution.of(Map.of(1, 1.0, 2, 0.0)), 4, fixed(4)),
             Task.soft("s", Distribution.of(Map.of(1, 0.5, 7, 0.4, 9, 0.1)), 4, fixed(4), 1));
     Learning learnt = Learning.forTicks(context, 40_000);
-    assertThat(learnt.observations().unobserved())
+    assertThat(learnt.evidence().unobserved())
         .containsExactly(
             "task \"h\": never saw computation time 2, which the model keeps at probability 0.",
             "task \"s\": could not tell apart computation times 7, 9, since they exceed the deadline; the model makes them equally likely.");
-    Probability tail = learnt.observations().computation(1).get(2);
+    Probability tail = learnt.evidence().computation(1).get(2);
     assertThat(tail.lower()).isZero();
     assertThat(tail.upper()).isCloseTo(0.5, within(0.03));
     TaskSystem read = TaskSystems.parse(TaskSystems.toYaml(learnt.model()), "model", warning -> {});

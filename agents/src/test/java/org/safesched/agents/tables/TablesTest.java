@@ -80,7 +80,7 @@ class TablesTest {
   @Test
   void atALongTimeScaleTablesBeatDensityAndStaySafe() {
     TaskSystem system =
-        SystemGenerator.of(2, 6).softUtilisation(0.9).periodRange(200, 800).generate(3);
+        SystemGenerator.of(2, 6).withSoftUtilisation(0.9).withPeriodRange(200, 800).generate(3);
     AgentContext context = AgentContext.of(system);
     Agent tables = Agents.create("tables", context.withSetting("steps", 8_000_000));
     Runs.Run run = Runs.play(context, tables, 1_000_000);
@@ -92,7 +92,8 @@ class TablesTest {
   @ParameterizedTest
   @ValueSource(strings = {"tables", "dqn", "search", "mcts"})
   void oddSystemsAreLearntWithoutFault(String agent) {
-    Task hard = Task.hard("h", Distribution.fixed(1), 1, Distribution.fixed(2)).firstArrivingAt(70);
+    Task hard =
+        Task.hard("h", Distribution.fixed(1), 1, Distribution.fixed(2)).withFirstArrival(70);
     Task overlong =
         Task.soft("s", Distribution.of(Map.of(1, 0.5, 9, 0.5)), 2, Distribution.fixed(2), 2);
     Task hopeless = Task.soft("x", Distribution.fixed(5), 2, Distribution.fixed(4), 4);

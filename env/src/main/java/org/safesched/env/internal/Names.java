@@ -29,6 +29,11 @@ public final class Names {
     return name.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
   }
 
+  /** Returns the name by which users know a Java name such as {@code learningRate}. */
+  public static String snakeCase(String name) {
+    return name.replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+  }
+
   private static int distance(String a, String b) {
     int[] row = new int[b.length() + 1];
     Arrays.setAll(row, j -> j);

@@ -5,6 +5,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.exact.LowerBound;
 import org.safesched.env.TaskSystem;
+import org.safesched.training.internal.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -49,9 +50,9 @@ final class BoundCommand implements Callable<Integer> {
             "\n",
             "%s, shield %s, seed %s".formatted(system.label(), run.shield, run.seed),
             "lower bound  "
-                + Numbers.interval(bound.value(), bound.ci95() < 1e-12 ? 0 : bound.ci95()),
+                + Figures.interval(bound.value(), bound.ci95() < 1e-12 ? 0 : bound.ci95()),
             "method       " + bound.method().description(),
-            "ticks        " + Numbers.count(bound.ticks()) + " in " + Numbers.duration(seconds)));
+            "ticks        " + Figures.count(bound.ticks()) + " in " + Figures.duration(seconds)));
     return Main.OK;
   }
 }

@@ -13,6 +13,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.shields.Schedulability;
 import org.safesched.shields.Schedulability.Verdict;
+import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.Utilisation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -85,13 +86,13 @@ final class CheckCommand implements Callable<Integer> {
 
   static String describe(Utilisation utilisation) {
     return "Utilisation: %s by the hard tasks at worst, %s by all tasks on average."
-        .formatted(Numbers.fixed(utilisation.hard(), 4), Numbers.fixed(utilisation.mean(), 4));
+        .formatted(Figures.fixed(utilisation.hard(), 4), Figures.fixed(utilisation.mean(), 4));
   }
 
   private static String brief(Distribution time) {
     var values = time.support();
     return values.size() <= MOST_VALUES_SHOWN && time.toString().length() <= 32
         ? time.toString()
-        : "%s to %s, mean %s".formatted(values.min(), values.max(), Numbers.fixed(time.mean(), 2));
+        : "%s to %s, mean %s".formatted(values.min(), values.max(), Figures.fixed(time.mean(), 2));
   }
 }

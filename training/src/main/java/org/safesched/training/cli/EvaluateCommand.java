@@ -10,6 +10,7 @@ import org.safesched.agents.TrainedAgent;
 import org.safesched.env.TaskSystem;
 import org.safesched.training.Evaluation;
 import org.safesched.training.Evaluator;
+import org.safesched.training.internal.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,16 +68,16 @@ final class EvaluateCommand implements Callable<Integer> {
         String.join(
             "\n",
             "%s on %s, shield %s, seed %s".formatted(name, system.label(), run.shield, run.seed),
-            "mean cost      " + Numbers.interval(result.meanCost(), result.ci95()),
+            "mean cost      " + Figures.interval(result.meanCost(), result.ci95()),
             "hard misses    "
-                + Numbers.count(result.hardMisses())
+                + Figures.count(result.hardMisses())
                 + (result.hardMisses() > 0 ? "  UNSAFE" : ""),
-            "interventions  " + Numbers.count(result.interventions()),
+            "interventions  " + Figures.count(result.interventions()),
             "ticks          "
-                + Numbers.count(result.ticks())
+                + Figures.count(result.ticks())
                 + " in "
-                + Numbers.duration(result.seconds()),
-            "per decision   " + Numbers.duration(result.secondsPerDecision())));
+                + Figures.duration(result.seconds()),
+            "per decision   " + Figures.duration(result.secondsPerDecision())));
     return result.hardMisses() > 0 ? Main.NEGATIVE : Main.OK;
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.safesched.env.InputException;
 import org.safesched.shields.Schedulability.Verdict;
+import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.Utilisation;
 import org.safesched.training.internal.importing.ImportOptions;
 import org.safesched.training.internal.importing.Imported;
@@ -84,6 +85,6 @@ final class ImportCommand implements Callable<Integer> {
   }
 
   private static List<String> row(String name, double before, double after) {
-    return List.of(name, Numbers.fixed(before, 4), Numbers.fixed(after, 4));
+    return List.of(name, Figures.fixed(before, 4), Figures.fixed(after, 4));
   }
 }

@@ -9,7 +9,7 @@ import org.safesched.agents.Agents;
 import org.safesched.agents.learning.Learning;
 import org.safesched.agents.learning.PacBounds;
 import org.safesched.agents.learning.PacPlan;
-import org.safesched.agents.learning.Sampling;
+import org.safesched.agents.learning.SamplingConditions;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
@@ -59,7 +59,7 @@ final class LearnCommand implements Callable<Integer> {
       names = "--max-ticks",
       paramLabel = "N",
       description = "Give up sampling after so many (default 1e9).")
-  private @Nullable Long mostTicks;
+  private @Nullable Long maxTicks;
 
   @Option(names = "--ticks", paramLabel = "N", description = "Count hazards for so long instead.")
   private @Nullable Long ticks;
@@ -75,7 +75,7 @@ final class LearnCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (ticks != null && (epsilon != null || gamma != null || beta != null || mostTicks != null)) {
+    if (ticks != null && (epsilon != null || gamma != null || beta != null || maxTicks != null)) {
       throw new InputException(
           "--ticks fixes the length of the run, so --epsilon, --gamma, --beta and --max-ticks do not apply. Leave one side out.");
     }
@@ -86,7 +86,7 @@ final class LearnCommand implements Callable<Integer> {
     TaskSystem system = argument.load(output);
     SystemTarget.checkFree(out, force, "model.yaml");
     AgentContext context = run.context(system, output);
-    Sampling sampling = Sampling.of(system.structure());
+    SamplingConditions sampling = SamplingConditions.of(system.structure());
     LearningReport report = new LearningReport(system, run, sampling);
     Learning learnt;
     if (ticks != null) {
@@ -103,7 +103,7 @@ final class LearnCommand implements Callable<Integer> {
       try {
         PacPlan plan = PacPlan.of(sampling, error, risk);
         output.note(report.addPlan(plan, error, risk));
-        learnt = Learning.pac(context, plan, mostTicks == null ? 1_000_000_000 : mostTicks);
+        learnt = Learning.pac(context, plan, maxTicks == null ? 1_000_000_000 : maxTicks);
       } catch (RefusedException e) {
         output.result(report.json.put("error", e.getMessage()), report.text());
         output.note("error: " + e.getMessage());

@@ -8,14 +8,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.safesched.agents.learning.Evidence;
 import org.safesched.agents.learning.Learning;
-import org.safesched.agents.learning.Observations;
 import org.safesched.agents.learning.PacBounds;
 import org.safesched.agents.learning.PacPlan;
 import org.safesched.agents.learning.Probability;
-import org.safesched.agents.learning.Sampling;
-import org.safesched.agents.learning.Sampling.Answer;
+import org.safesched.agents.learning.SamplingConditions;
+import org.safesched.agents.learning.SamplingConditions.Answer;
 import org.safesched.env.TaskSystem;
+import org.safesched.training.internal.Figures;
 
 /** What {@code learn} prints, in words and in fields. */
 final class LearningReport {
@@ -26,7 +27,7 @@ final class LearningReport {
   private final List<String> paragraphs = new ArrayList<>();
   private String formulas = "";
 
-  LearningReport(TaskSystem system, RunOptions run, Sampling sampling) {
+  LearningReport(TaskSystem system, RunOptions run, SamplingConditions sampling) {
     this.system = system;
     json.put("system", system.name()).put("stand_in", system.standIn()).put("seed", run.seed);
     json.put("good_for_sampling", flag(sampling.goodForSampling()));
@@ -35,7 +36,7 @@ final class LearningReport {
     ArrayNode tasks = json.putArray("sampling");
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("soft task", "sampling", "efficient", "K", "because"));
-    for (Sampling.SoftTask task : sampling.softTasks()) {
+    for (SamplingConditions.SoftTask task : sampling.softTasks()) {
       String name = system.task(task.index()).name();
       ObjectNode item = tasks.addObject().put("task", name);
       item.put("good_for_sampling", flag(task.goodForSampling()));
@@ -68,18 +69,18 @@ final class LearningReport {
   String addPlan(PacPlan plan, double epsilon, double gamma) {
     json.put("learner", word(plan.learner())).put("epsilon", epsilon).put("gamma", gamma);
     json.put("samples", plan.samples());
-    Output.putFinite(json, "ticks_bound", plan.mostTicks().orElse(Double.NaN));
+    Output.putFinite(json, "ticks_bound", plan.maxTicks().orElse(Double.NaN));
     Output.putFinite(json.putObject("paper"), "steps", plan.paperSteps().orElse(Double.NaN));
     paragraphs.add(
         "Learner: %s, with %s samples of each distribution.\nGuarantee: with probability 1 - %s, every learnt probability is within %s of the truth."
-            .formatted(word(plan.learner()), Numbers.count(plan.samples()), gamma, epsilon));
+            .formatted(word(plan.learner()), Figures.count(plan.samples()), gamma, epsilon));
     formulas = plan.paperSteps().isPresent() ? "steps " + count(plan.paperSteps()) + "; " : "";
     return "The %s learner needs %s samples of each distribution, %s."
         .formatted(
             word(plan.learner()),
-            Numbers.count(plan.samples()),
-            plan.mostTicks().isPresent()
-                ? "and at most " + count(plan.mostTicks()) + " ticks"
+            Figures.count(plan.samples()),
+            plan.maxTicks().isPresent()
+                ? "and at most " + count(plan.maxTicks()) + " ticks"
                 : "with no bound on the ticks");
   }
 
@@ -102,7 +103,7 @@ final class LearningReport {
   }
 
   void addResult(Learning learnt, Path out) {
-    Observations seen = learnt.observations();
+    Evidence seen = learnt.evidence();
     if (json.get("learner").isNull()) {
       json.put("learner", "hazards");
     }
@@ -126,8 +127,8 @@ final class LearningReport {
     paragraphs.add(
         "Ran %s ticks in %s, with %s hard misses. Wrote %s; pass it to evaluate as --model."
             .formatted(
-                Numbers.count(learnt.ticks()),
-                Numbers.duration(learnt.seconds()),
+                Figures.count(learnt.ticks()),
+                Figures.duration(learnt.seconds()),
                 learnt.hardMisses(),
                 out));
   }
@@ -151,10 +152,10 @@ final class LearningReport {
             List.of(
                 k == 0 ? task.get("task").asText() : "",
                 k == 0 ? kind : "",
-                k == 0 ? Numbers.count(samples) : "",
+                k == 0 ? Figures.count(samples) : "",
                 Integer.toString(p.ticks()),
-                Numbers.fixed(p.estimate(), 4),
-                Numbers.fixed(p.lower(), 4) + " to " + Numbers.fixed(p.upper(), 4)));
+                Figures.fixed(p.estimate(), 4),
+                Figures.fixed(p.lower(), 4) + " to " + Figures.fixed(p.upper(), 4)));
       }
     }
     if (values.size() > MOST_VALUES_SHOWN) {

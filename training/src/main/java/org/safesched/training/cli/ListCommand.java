@@ -17,6 +17,7 @@ import org.safesched.env.Observation;
 import org.safesched.env.Reward;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.Names;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -77,7 +78,7 @@ final class ListCommand implements Callable<Integer> {
     rows.add(List.of("setting", "default", "meaning"));
     for (RecordComponent component : defaults.getClass().getRecordComponents()) {
       Setting setting = component.getAnnotation(Setting.class);
-      String name = Settings.nameOf(component);
+      String name = Names.snakeCase(component.getName());
       rows.add(
           List.of(name, String.valueOf(values.get(name)), setting == null ? "" : setting.value()));
     }

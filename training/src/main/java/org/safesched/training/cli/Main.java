@@ -7,15 +7,19 @@ import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.internal.Names;
+import org.safesched.env.internal.Numbers;
 import org.safesched.env.internal.Release;
 import org.safesched.shields.ShieldKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
 
 /** The {@code safesched} command. */
 @Command(
@@ -75,9 +79,9 @@ public final class Main {
           }
         });
     line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
-    line.registerConverter(ShieldKind.class, Numbers.reporting(ShieldKind::named));
-    line.registerConverter(long.class, Numbers.reporting(Numbers::whole));
-    line.registerConverter(Long.class, Numbers.reporting(Numbers::whole));
+    line.registerConverter(ShieldKind.class, reporting(ShieldKind::named));
+    line.registerConverter(long.class, reporting(Main::whole));
+    line.registerConverter(Long.class, reporting(Main::whole));
     boolean json = Arrays.asList(args).contains("--json");
     line.setParameterExceptionHandler(
         (e, given) -> {
@@ -110,6 +114,21 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  private static long whole(String text) {
+    return Numbers.whole("the value", text, Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+
+  /** Makes picocli show a parser's own message. */
+  private static <T> ITypeConverter<T> reporting(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (InputException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    };
   }
 
   private static int handle(CommandLine line, boolean json, Exception e) throws Exception {

@@ -9,6 +9,7 @@ import org.safesched.env.EnvironmentBuilder;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.training.Trajectory;
+import org.safesched.training.internal.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,10 +68,10 @@ final class RecordCommand implements Callable<Integer> {
             .put("hard_misses", hardMisses),
         "Recorded %s ticks of %s in %s, with %s hard misses%s."
             .formatted(
-                Numbers.count(ticks),
+                Figures.count(ticks),
                 system.label(),
                 out,
-                Numbers.count(hardMisses),
+                Figures.count(hardMisses),
                 hardMisses > 0 ? " (UNSAFE)" : ""));
     return hardMisses > 0 ? Main.NEGATIVE : Main.OK;
   }

@@ -2,8 +2,8 @@ package org.safesched.training.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.safesched.training.experiment.ResultFolder;
-import org.safesched.training.report.Report;
+import org.safesched.training.internal.experiment.ResultFolder;
+import org.safesched.training.internal.report.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

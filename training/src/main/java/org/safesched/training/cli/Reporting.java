@@ -3,11 +3,11 @@ package org.safesched.training.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.safesched.env.InputException;
-import org.safesched.training.experiment.Job;
-import org.safesched.training.experiment.ResultFolder;
-import org.safesched.training.experiment.Sweep;
-import org.safesched.training.experiment.Trial;
-import org.safesched.training.report.Report;
+import org.safesched.training.internal.experiment.Job;
+import org.safesched.training.internal.experiment.ResultFolder;
+import org.safesched.training.internal.experiment.Sweep;
+import org.safesched.training.internal.experiment.Trial;
+import org.safesched.training.internal.report.Report;
 
 /** What compare, run and report have in common: running a folder's jobs, and telling the result. */
 final class Reporting {

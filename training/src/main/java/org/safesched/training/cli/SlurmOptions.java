@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.InputException;
-import org.safesched.training.experiment.Slurm;
+import org.safesched.training.internal.experiment.Slurm;
 import picocli.CommandLine.Option;
 
 /** The options that send an experiment to a cluster. */

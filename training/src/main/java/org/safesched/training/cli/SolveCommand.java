@@ -17,6 +17,7 @@ import org.safesched.agents.exact.Solver;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;
+import org.safesched.training.internal.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -83,7 +84,7 @@ final class SolveCommand implements Callable<Integer> {
             "\n",
             "%s, shield %s".formatted(system.label(), run.shield),
             converged
-                ? "optimum  " + Numbers.fixed(solution.optimum(), decimals - 2)
+                ? "optimum  " + Figures.fixed(solution.optimum(), decimals - 2)
                 : "UNCONVERGED: the interval is wider than asked. Raise --width, --sweeps or --seconds.",
             "between  %s and %s"
                 .formatted(
@@ -91,9 +92,9 @@ final class SolveCommand implements Callable<Integer> {
                     round(solution.upper(), decimals, RoundingMode.CEILING)),
             "states   %s, swept %s in %s"
                 .formatted(
-                    Numbers.count(solution.states()),
+                    Figures.count(solution.states()),
                     solution.sweeps() == 1 ? "once" : solution.sweeps() + " times",
-                    Numbers.duration(solution.seconds())),
+                    Figures.duration(solution.seconds())),
             saved));
     return converged ? Main.OK : Main.NEGATIVE;
   }

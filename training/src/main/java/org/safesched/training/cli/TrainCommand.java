@@ -14,6 +14,7 @@ import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.AtomicFiles;
 import org.safesched.training.TrainingLog;
+import org.safesched.training.internal.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -91,9 +92,9 @@ final class TrainCommand implements Callable<Integer> {
             .formatted(
                 made.agent(),
                 system.label(),
-                Numbers.count(made.steps()),
-                Numbers.duration(made.seconds()),
-                Numbers.count(made.hardMisses()),
+                Figures.count(made.steps()),
+                Figures.duration(made.seconds()),
+                Figures.count(made.hardMisses()),
                 made.hardMisses() > 0 ? " (UNSAFE training)" : "",
                 out));
     return Main.OK;

@@ -11,6 +11,7 @@ import org.safesched.agents.exact.Verification;
 import org.safesched.agents.exact.Verification.Verdict;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
+import org.safesched.training.internal.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -64,8 +65,8 @@ final class VerifyCommand implements Callable<Integer> {
     List<String> lines = new ArrayList<>();
     lines.add("%s on %s, shield %s".formatted(choice.name, system.label(), run.shield));
     lines.add(verdict + ": " + result.explanation());
-    result.meanCost().ifPresent(cost -> lines.add("mean cost  " + Numbers.fixed(cost, 7)));
-    lines.add("states     " + Numbers.count(result.states()) + " in " + Numbers.duration(seconds));
+    result.meanCost().ifPresent(cost -> lines.add("mean cost  " + Figures.fixed(cost, 7)));
+    lines.add("states     " + Figures.count(result.states()) + " in " + Figures.duration(seconds));
     lines.add(
         verdict == Verdict.UNDECIDED
             ? "Evaluate it instead, or raise --states (to 3e8 at most)."

@@ -65,14 +65,14 @@ class ImportAndGenerateTest {
   void aGeneratedSystemRecordsTheCommandThatMakesItAgain() {
     TaskSystem system =
         SystemGenerator.of(3, 4)
-            .hardUtilisation(0.6)
-            .softUtilisation(1.1)
-            .periods(SystemGenerator.Periods.AUTOMOTIVE)
-            .periodRange(20, 400)
-            .deadlineRatio(0.5)
-            .computationSpread(2)
-            .arrivalSpread(0.1)
-            .maxCost(99)
+            .withHardUtilisation(0.6)
+            .withSoftUtilisation(1.1)
+            .withPeriods(SystemGenerator.Periods.AUTOMOTIVE)
+            .withPeriodRange(20, 400)
+            .withDeadlineRatio(0.5)
+            .withComputationSpread(2)
+            .withArrivalSpread(0.1)
+            .withMaxCost(99)
             .generate(5);
     String[] command = system.description().replace("safesched ", "").split(" ");
     assertThat(TaskSystems.parse(run(0, command), "output")).isEqualTo(system);

@@ -20,7 +20,7 @@ import org.safesched.shields.ShieldKind;
 import org.safesched.testing.Checkout;
 import org.safesched.training.Evaluation;
 import org.safesched.training.Evaluator;
-import org.safesched.training.experiment.ResultFolder;
+import org.safesched.training.internal.experiment.ResultFolder;
 
 class RunTest {
   private static final String SMALL =

@@ -65,7 +65,7 @@ public final class SharedSteps {
     }
     copies =
         Arrays.stream(parts)
-            .flatMap(part -> IntStream.range(0, part.vector.size()).mapToObj(part.vector::copy))
+            .flatMap(part -> IntStream.range(0, part.vector.size()).mapToObj(part.vector::get))
             .toArray(Environment[]::new);
     width = copies[0].observationSpace().size();
     actionCount = copies[0].actionCount();
@@ -89,14 +89,14 @@ public final class SharedSteps {
   }
 
   /** Returns one copy. */
-  public Environment copy(int index) {
+  public Environment get(int index) {
     return copies[index];
   }
 
   /** Publishes the observations and masks of the copies as they stand, as after a reset. */
   public void show() {
     for (Part part : parts) {
-      part.vector.observe(part.batch);
+      part.vector.writeObservations(part.batch);
       part.publishView();
     }
   }

@@ -1,0 +1,66 @@
+package org.safesched.agents.dqn;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.AgentFactory;
+import org.safesched.agents.Provenance;
+import org.safesched.agents.Settings;
+import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.internal.GreedyAgent;
+import org.safesched.env.Contracts;
+import org.safesched.env.Observation;
+import org.safesched.env.Reward;
+import org.safesched.env.Structure;
+
+/** The {@code dqn} agent. Public for the service loader: make one with {@code Agents.create}. */
+public final class DqnFactory implements AgentFactory {
+  static final String NAME = "dqn";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public String description() {
+    return "A deep Q-network, trained behind the shield with no model of the system.";
+  }
+
+  @Override
+  public Record settings(AgentContext context) {
+    return DqnSettings.of(context);
+  }
+
+  @Override
+  public Agent create(AgentContext context) {
+    DqnSettings settings = DqnSettings.of(context);
+    Contracts.check(Observation.named(settings.observation()), context.system());
+    Contracts.check(Reward.named(settings.reward()), context.system());
+    Torch.configure();
+    try (Trainer trainer = new Trainer(context.withSettings(Settings.of(settings)), settings)) {
+      return trainer.train();
+    } catch (NoClassDefFoundError | UnsatisfiedLinkError e) {
+      throw Torch.missing(e);
+    }
+  }
+
+  @Override
+  public TrainedAgent load(Provenance provenance, DataInputStream in) throws IOException {
+    DqnSettings settings =
+        DqnSettings.of(AgentContext.of(provenance.system()).withSettings(provenance.settings()));
+    Structure structure = provenance.system().structure();
+    Weights weights =
+        new Weights(new Inputs(structure, settings).size(), structure.size() + 1, settings);
+    weights.read(in);
+    return agent(provenance, settings, weights);
+  }
+
+  static TrainedAgent agent(Provenance provenance, DqnSettings settings, Weights weights) {
+    return GreedyAgent.of(
+        new DirectNetwork(provenance.system().structure(), settings, weights),
+        new GreedyAgent.Manner(settings.prune(), settings.hold(), settings.placement()),
+        provenance);
+  }
+}

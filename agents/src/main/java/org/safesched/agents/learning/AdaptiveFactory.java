@@ -1,0 +1,91 @@
+package org.safesched.agents.learning;
+
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.AgentFactory;
+import org.safesched.agents.Agents;
+import org.safesched.agents.Setting;
+import org.safesched.agents.exact.Solver;
+import org.safesched.env.RefusedException;
+
+/** Makes the {@code adaptive} agent. It is public only so that Java's service loader finds it. */
+public final class AdaptiveFactory implements AgentFactory {
+  /** Systems up to this size are solved exactly, in well under a second each time. */
+  private static final long MOST_STATES = 500_000;
+
+  enum Planner {
+    AUTO,
+    OPTIMAL,
+    TABLES,
+    DENSITY
+  }
+
+  record Options(
+      @Setting("auto (optimal on a small system, else tables), optimal, tables or density")
+          Planner planner,
+      @Setting(value = "simulated ticks for each plan by tables", min = 1) long steps,
+      @Setting(value = "ticks before the first plan, in which it plays density", min = 1)
+          long firstPlan,
+      @Setting(value = "factor by which the time grows between plans", min = 1.1, max = 1000)
+          double growth) {}
+
+  /** Creates the factory. */
+  public AdaptiveFactory() {}
+
+  @Override
+  public String name() {
+    return "adaptive";
+  }
+
+  @Override
+  public String description() {
+    return "Starts from the structure alone, and learns, replans and schedules in one run.";
+  }
+
+  @Override
+  public Record settings(AgentContext context) {
+    return options(context);
+  }
+
+  private static Options options(AgentContext context) {
+    long first = 10L * context.system().structure().timeScale();
+    return context.settings().applyTo(new Options(Planner.AUTO, 1_000_000, first, 3));
+  }
+
+  @Override
+  public Agent create(AgentContext given) {
+    Options options = options(given);
+    AgentContext blind =
+        Learning.prior(
+            AgentContext.of(given.system())
+                .withShield(given.shield())
+                .withThreads(given.threads()));
+    Planner planner = choose(options.planner(), blind);
+    return new AdaptiveAgent(
+        blind.system().structure(),
+        blind.shield(),
+        options,
+        (model, seed) -> {
+          AgentContext context = blind.withSystem(model).withSeed(seed);
+          return switch (planner) {
+            case TABLES -> Agents.create("tables", context.withSetting("steps", options.steps()));
+            case DENSITY -> Agents.create("density", context);
+            default -> Solver.of(context).policy();
+          };
+        });
+  }
+
+  private static Planner choose(Planner asked, AgentContext context) {
+    if (asked == Planner.OPTIMAL) {
+      Solver.of(context);
+    }
+    if (asked != Planner.AUTO) {
+      return asked;
+    }
+    try {
+      return Solver.of(context).states() <= MOST_STATES ? Planner.OPTIMAL : Planner.TABLES;
+    } catch (RefusedException tooLarge) {
+      return Planner.TABLES;
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package org.safesched.agents.tables;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.AgentFactory;
+import org.safesched.agents.Provenance;
+import org.safesched.agents.Settings;
+import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.internal.GreedyAgent;
+import org.safesched.agents.internal.NumberArrays;
+import org.safesched.agents.internal.Workers;
+import org.safesched.env.Placement;
+
+/** The {@code tables} agent. Public for the service loader: make one with {@code Agents.create}. */
+public final class TablesFactory implements AgentFactory {
+  static final String NAME = "tables";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public String description() {
+    return "Lookup tables, trained on a model of the system: near the optimum, in microseconds.";
+  }
+
+  @Override
+  public Record settings(AgentContext context) {
+    return TablesSettings.of(context);
+  }
+
+  @Override
+  public Agent create(AgentContext context) {
+    TablesSettings settings = TablesSettings.of(context);
+    try (Workers workers = new Workers(context.threads())) {
+      return new Training(context.withSettings(Settings.of(settings)), settings, workers).run();
+    }
+  }
+
+  @Override
+  public TrainedAgent load(Provenance provenance, DataInputStream in) throws IOException {
+    TablesSettings settings =
+        TablesSettings.of(AgentContext.of(provenance.system()).withSettings(provenance.settings()));
+    Layout layout = new Layout(provenance.system(), settings.arity());
+    Advice advice = Advice.read(in);
+    float[] weights = new float[layout.tuples.entries];
+    NumberArrays.read(in, weights);
+    return agent(provenance, settings, new TableValues(layout, weights, advice));
+  }
+
+  static TrainedAgent agent(Provenance provenance, TablesSettings settings, TableValues values) {
+    return GreedyAgent.of(
+        values, new GreedyAgent.Manner(true, settings.hold(), Placement.MASK), provenance);
+  }
+}

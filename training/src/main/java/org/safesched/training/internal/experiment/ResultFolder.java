@@ -1,0 +1,238 @@
+package org.safesched.training.internal.experiment;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.safesched.env.InputException;
+import org.safesched.env.internal.AtomicFiles;
+
+/**
+ * The folder of an experiment. Each result is a file named by its job's id, so a changed job never
+ * finds an old result, and none is ever deleted.
+ */
+public final class ResultFolder implements AutoCloseable {
+  private static final String PLAN = "plan.json";
+  private static final String LOCK = ".lock";
+
+  /** What a run or its report writes at the top of the folder, beside the plan. */
+  private static final List<String> OUTPUTS =
+      List.of(
+          "results.csv",
+          "ranking.csv",
+          "curves.csv",
+          "bands.csv",
+          "misses.csv",
+          "ranking.md",
+          "ranking.tex",
+          "report.html");
+
+  private final Path root;
+  private final Experiment experiment;
+  private final Claims claims;
+
+  private record Failure(String error) {}
+
+  private ResultFolder(Path root, Experiment experiment) {
+    this.root = root;
+    this.experiment = experiment;
+    try {
+      if (!Files.isDirectory(root)) {
+        Files.createDirectories(root);
+      }
+      claims = new Claims(root.resolve(LOCK), this::removeLeftovers);
+    } catch (IOException e) {
+      throw unwritable(root, e);
+    }
+  }
+
+  /** Makes a folder that of an experiment. Results that it holds of the same jobs stay in use. */
+  public static ResultFolder create(Path root, Experiment experiment) {
+    if (Experiment.load(root.resolve(PLAN)).isEmpty() && !Files.exists(root.resolve(LOCK))) {
+      for (String name : Stream.concat(OUTPUTS.stream(), Stream.of(PLAN)).toList()) {
+        if (Files.exists(root.resolve(name))) {
+          throw new InputException(
+              "%s is in the way, and no run of safesched is recorded beside it. Choose another folder."
+                  .formatted(root.resolve(name)));
+        }
+      }
+    }
+    ResultFolder folder = new ResultFolder(root, experiment);
+    try {
+      experiment.save(root.resolve(PLAN));
+    } catch (UncheckedIOException e) {
+      folder.close();
+      throw e;
+    }
+    return folder;
+  }
+
+  /** Opens the folder of an earlier run, with the experiment that was last run in it. */
+  public static ResultFolder open(Path root) {
+    return open(root, root.resolve(PLAN));
+  }
+
+  static ResultFolder open(Path root, Path plan) {
+    String problem = Files.exists(plan) ? "is damaged" : "is missing";
+    return new ResultFolder(
+        root,
+        Experiment.load(plan)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "%s %s. Name a folder that run or compare wrote, or repeat that command."
+                            .formatted(plan, problem))));
+  }
+
+  /** Makes a folder that did not exist: {@code name}, or else {@code name-2} and so on. */
+  public static Path fresh(Path parent, String name) {
+    try {
+      if (!Files.isDirectory(parent)) {
+        Files.createDirectories(parent);
+      }
+      for (int n = 1; ; n++) {
+        try {
+          return Files.createDirectory(parent.resolve(plain(name) + (n == 1 ? "" : "-" + n)));
+        } catch (FileAlreadyExistsException taken) {
+          // Try the next number.
+        }
+      }
+    } catch (IOException e) {
+      throw unwritable(parent, e);
+    }
+  }
+
+  /** Returns the folder's path. */
+  public Path root() {
+    return root;
+  }
+
+  /** Returns the experiment that the folder was opened for. */
+  public Experiment experiment() {
+    return experiment;
+  }
+
+  /** Returns what a trial measured, if it has finished and its file is whole. */
+  public Optional<Outcome> outcome(Trial trial) {
+    return Stored.read(file("trials", trial), "trial", Outcome.class)
+        .filter(outcome -> outcome.misses().size() == experiment.system(trial).size());
+  }
+
+  /** Returns the optimum or bound, if it has been found. */
+  public Optional<Floor> optimum(OptimumJob job) {
+    return Stored.read(file("optima", job), "optimum", Floor.class);
+  }
+
+  /** Returns why a job failed when it was last tried. */
+  public Optional<String> failure(Job job) {
+    return Stored.read(file("failures", job), "failure", Failure.class).map(Failure::error);
+  }
+
+  /** Returns where a trial's agent is saved, if it is one that is trained. */
+  public Path agentFolder(Trial trial) {
+    return trial.loadFrom().isEmpty()
+        ? root.resolve("agents").resolve(plain(trial.agent()) + "-" + trial.agentId())
+        : Path.of(trial.loadFrom());
+  }
+
+  /** Returns the jobs that have no result yet. */
+  public List<Job> unfinished() {
+    return experiment.jobs().stream().filter(job -> !finished(job)).toList();
+  }
+
+  @Override
+  public void close() {
+    claims.close();
+  }
+
+  /** Returns whether a folder has a trial's result, and leaves the folder as it is. */
+  public static boolean holds(Path root, Trial trial) {
+    return Stored.read(file(root, "trials", trial), "trial", Outcome.class).isPresent();
+  }
+
+  /** Returns whether a job has its result. */
+  public boolean finished(Job job) {
+    return (job instanceof Trial trial ? outcome(trial) : optimum((OptimumJob) job)).isPresent();
+  }
+
+  /** Trials that differ in their evaluation alone share an agent, so they take turns. */
+  Optional<Claims.Claim> claim(Job job) {
+    return claims.claim(job instanceof Trial trial ? trial.agentId() : job.id());
+  }
+
+  void store(Trial trial, Outcome outcome) {
+    store(trial, "trials", "trial", outcome);
+  }
+
+  void store(OptimumJob job, Floor optimum) {
+    store(job, "optima", "optimum", optimum);
+  }
+
+  private void store(Job job, String kind, String format, Record result) {
+    var extras =
+        Map.of(
+            "finished",
+            Instant.now().toString(),
+            "task_system",
+            Stored.tree(experiment.system(job)));
+    Stored.write(file(kind, job), format, job, result, new TreeMap<>(extras));
+    delete(file("failures", job));
+  }
+
+  void storeFailure(Job job, String message, Throwable cause) {
+    StringWriter trace = new StringWriter();
+    cause.printStackTrace(new PrintWriter(trace));
+    Stored.write(
+        file("failures", job), "failure", job, new Failure(message), Map.of("trace", "" + trace));
+  }
+
+  static void delete(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      throw unwritable(file, e);
+    }
+  }
+
+  private Path file(String kind, Job job) {
+    return file(root, kind, job);
+  }
+
+  private static Path file(Path root, String kind, Job job) {
+    return root.resolve(kind).resolve(job.id() + ".json");
+  }
+
+  /** Deletes the files that a killed run was in the middle of writing. */
+  private void removeLeftovers() {
+    Pattern partial = Pattern.compile("\\.[-0-9a-f]{36}" + Pattern.quote(AtomicFiles.PARTIAL));
+    for (String name : List.of("", "trials", "optima", "failures", "agents")) {
+      try (Stream<Path> files = Files.walk(root.resolve(name), name.equals("agents") ? 2 : 1)) {
+        files
+            .filter(file -> partial.matcher(String.valueOf(file.getFileName())).matches())
+            .forEach(ResultFolder::delete);
+      } catch (IOException | UncheckedIOException e) {
+        // A folder that is missing holds none, and one that is left does no harm.
+      }
+    }
+  }
+
+  private static String plain(String name) {
+    String plain = name.replaceAll("[^A-Za-z0-9_-]+", "_");
+    return plain.substring(0, Math.min(60, plain.length()));
+  }
+
+  private static UncheckedIOException unwritable(Path path, IOException e) {
+    return new UncheckedIOException(
+        "cannot write in %s: %s. Choose another folder.".formatted(path, AtomicFiles.reason(e)), e);
+  }
+}

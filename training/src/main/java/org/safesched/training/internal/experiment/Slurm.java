@@ -1,0 +1,174 @@
+package org.safesched.training.internal.experiment;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.safesched.env.InputException;
+import org.safesched.env.internal.AtomicFiles;
+
+/**
+ * Submits unfinished jobs to Slurm as one job array, and a second job that builds the report when
+ * the array ends. The folder, this program and its Java must be at the same paths on every node.
+ *
+ * @param options of {@code sbatch}, such as {@code --time=30}, each passed as one argument
+ * @param cpus per task of the array
+ * @param mostTasks a limit on the array below the cluster's own
+ * @param reportMain the class whose {@code main} takes {@code report DIR}
+ */
+public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> reportMain) {
+  private static final List<Pattern> LIMITS =
+      List.of(
+          Pattern.compile("(?m)^MaxArraySize\\s*=\\s*(\\d{1,9})"),
+          Pattern.compile("max_array_tasks=(\\d{1,9})"));
+  private static final Pattern JOB_COUNT = Pattern.compile("(?m)^MaxJobCount\\s*=\\s*(\\d{1,9})");
+  private static final Pattern JOB_ID = Pattern.compile("(?m)^(\\d+)(;.*)?$");
+  private static final Pattern MEMORY = Pattern.compile("(?i)--mem=([1-9]\\d*)([KMGT]?)B?");
+  private static final Duration POLL = Duration.ofSeconds(1);
+  private static final Duration LONGEST_POLL = Duration.ofSeconds(30);
+
+  /**
+   * What was submitted.
+   *
+   * @param tasks the size of the array
+   * @param folder where its scripts and logs are
+   */
+  public record Submission(String arrayJob, String reportJob, int tasks, Path folder) {}
+
+  /** Submits jobs. If there are more than an array may hold, each task takes several. */
+  public Submission submit(ResultFolder results, List<Job> jobs) {
+    int tasks =
+        Math.min(jobs.size(), Math.min(mostTasks, limit(call("scontrol", "show", "config"))));
+    Path root = results.root().toAbsolutePath();
+    Path folder = ResultFolder.fresh(root.resolve("slurm"), "submission");
+    List<List<String>> shares = Stream.<List<String>>generate(ArrayList::new).limit(tasks).toList();
+    List<Job> ordered =
+        Sweep.inOrder(jobs).stream().sorted(Comparator.comparing(j -> -Meter.weight(j))).toList();
+    for (int i = 0; i < ordered.size(); i++) {
+      shares.get(i % tasks).add(ordered.get(i).id());
+    }
+    results.experiment().save(folder.resolve(ArrayTask.PLAN));
+    Stored.write(folder.resolve(ArrayTask.SHARES), "shares", new ArrayTask.Shares(shares));
+    String arguments =
+        "%s %s \"$SLURM_ARRAY_TASK_ID\" %s".formatted(quote(root), quote(folder), cpus);
+    AtomicFiles.write(folder.resolve("trials.sh"), script(ArrayTask.class, arguments));
+    AtomicFiles.write(folder.resolve("report.sh"), script(reportMain, "report " + quote(root)));
+    String array = sbatch(folder, "trials", "-%a", "--array=0-" + (tasks - 1));
+    try {
+      return new Submission(
+          array, sbatch(folder, "report", "", "--dependency=afterany:" + array), tasks, folder);
+    } catch (InputException e) {
+      throw e.at("the trials are queued as job " + array + ", but their report is not");
+    }
+  }
+
+  /** Returns when both jobs have left the queue, however they ended. */
+  public static void await(Submission submission, Runnable eachPoll) throws InterruptedException {
+    long pause = POLL.toMillis();
+    while (call("squeue", "--me", "--noheader", "--format=%F")
+        .lines()
+        .map(String::strip)
+        .anyMatch(id -> id.equals(submission.arrayJob) || id.equals(submission.reportJob))) {
+      eachPoll.run();
+      Thread.sleep(pause);
+      pause = Math.min(LONGEST_POLL.toMillis(), pause + pause / 10);
+    }
+  }
+
+  /** Returns the largest array that a configuration allows, with half the queue left to others. */
+  static int limit(String config) {
+    int limit = Integer.MAX_VALUE;
+    for (Pattern pattern : LIMITS) {
+      Matcher found = pattern.matcher(config);
+      limit = found.find() ? Math.min(limit, Integer.parseInt(found.group(1))) : limit;
+    }
+    if (limit == 0) {
+      throw new InputException(
+          "this cluster allows no job arrays. Run without --slurm in one job.");
+    }
+    Matcher count = JOB_COUNT.matcher(config);
+    return count.find()
+        ? Math.min(limit, Math.max(1, Integer.parseInt(count.group(1)) / 2))
+        : limit;
+  }
+
+  private String sbatch(Path folder, String name, String logSuffix, String role) {
+    List<String> command = new ArrayList<>(List.of("sbatch", "--parsable"));
+    command.add("--job-name=safesched-" + name);
+    command.add("--cpus-per-task=" + cpus);
+    command.add("--chdir=" + folder);
+    command.add(
+        "--output=" + folder.resolve(name).toString().replace("%", "%%") + logSuffix + ".log");
+    command.addAll(options);
+    command.add(role);
+    command.add(folder.resolve(name + ".sh").toString());
+    String answer = call(command.toArray(String[]::new));
+    Matcher id = JOB_ID.matcher(answer);
+    if (!id.find()) {
+      throw new InputException("sbatch gave no job number: " + answer.strip());
+    }
+    return id.group(1);
+  }
+
+  /** Holds no name from the experiment: those stay in the plan. Paths are quoted. */
+  private String script(Class<?> main, String arguments) {
+    String classPath =
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+            .map(entry -> Path.of(entry).toAbsolutePath().toString())
+            .collect(Collectors.joining(File.pathSeparator));
+    String memory = "";
+    for (String option : options) {
+      Matcher size = MEMORY.matcher(option);
+      if (size.matches()) {
+        memory = " -XX:MaxRAM=" + size.group(1) + (size.group(2).isEmpty() ? "M" : size.group(2));
+      }
+    }
+    // Half of the memory is left for native libraries.
+    return """
+        #!/bin/sh
+        exec %s -XX:+UseParallelGC -XX:ActiveProcessorCount=%s -XX:MaxRAMPercentage=50%s \\
+          ${SAFESCHED_JAVA_OPTS:-} -cp %s \\
+          %s %s
+        """
+        .formatted(
+            quote(Path.of(System.getProperty("java.home"), "bin", "java")),
+            cpus,
+            memory,
+            quote(classPath),
+            main.getName(),
+            arguments);
+  }
+
+  private static String quote(Object word) {
+    return "'" + word.toString().replace("'", "'\\''") + "'";
+  }
+
+  private static String call(String... command) {
+    try {
+      Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+      process.getOutputStream().close();
+      String answer = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      if (process.waitFor() != 0) {
+        throw new InputException(command[0] + " failed: " + answer.strip());
+      }
+      return answer;
+    } catch (IOException e) {
+      throw new InputException(
+          "cannot run %s. Submit from a machine that has Slurm's commands, or leave --slurm out."
+              .formatted(command[0]),
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package org.safesched.training.internal.report;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.safesched.env.Task;
+import org.safesched.env.internal.AtomicFiles;
+import org.safesched.env.internal.Names;
+import org.safesched.training.Estimate;
+import org.safesched.training.internal.experiment.Origin;
+
+/**
+ * Writes the report as one HTML file that needs no network. Users' text reaches the page only as
+ * JSON, and the page's script only ever shows it as text.
+ */
+final class Page {
+  private static final String ECHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+  private static final Pattern SLOT = Pattern.compile("@(STYLE|ECHARTS|DATA|SCRIPT)@");
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private Page() {}
+
+  static void write(Path file, Report report) {
+    Map<String, String> parts =
+        Map.of(
+            "STYLE", resource("report.css"),
+            "ECHARTS", resource(ECHARTS),
+            "DATA", data(report).toString().replace("<", "\\u003c"),
+            "SCRIPT", resource("charts.js") + resource("gantt.js") + resource("page.js"));
+    AtomicFiles.write(
+        file,
+        SLOT.matcher(resource("report.html"))
+            .replaceAll(slot -> Matcher.quoteReplacement(parts.getOrDefault(slot.group(1), ""))));
+  }
+
+  private static ObjectNode data(Report report) {
+    ObjectNode data = JSON.createObjectNode();
+    data.put("name", report.experiment.name()).put("description", report.experiment.description());
+    data.put("verdict", report.verdict()).put("trials", report.completed());
+    data.set("cautions", JSON.valueToTree(report.cautions()));
+    data.set("overview", JSON.valueToTree(Table.overview(report.rankings).rows()));
+    data.set(
+        "origins",
+        JSON.valueToTree(
+            report.runs.stream().map(run -> describe(run.outcome().origin())).distinct().toList()));
+    ArrayNode systems = data.putArray("systems");
+    for (Ranking ranking : report.rankings) {
+      ObjectNode system = systems.addObject();
+      system.put("name", ranking.system.label()).put("description", ranking.system.description());
+      system
+          .put("verdict", ranking.verdict())
+          .put("leader", ranking.entries.indexOf(ranking.leader));
+      system.set("table", JSON.valueToTree(Table.of(ranking).rows()));
+      ranking.optimum.ifPresent(
+          best ->
+              system
+                  .putObject("optimum")
+                  .put("name", ranking.optimumName())
+                  .put("value", best.value())
+                  .put("method", best.method()));
+      ArrayNode tasks = system.putArray("tasks");
+      for (Task task : ranking.system.tasks()) {
+        tasks
+            .addObject()
+            .put("name", task.name())
+            .put("hard", task.hard())
+            .put("deadline", task.deadline());
+      }
+      ArrayNode entries = system.putArray("entries");
+      long seed = ranking.leader.first.seed();
+      system.put("seed", Long.toString(seed));
+      ranking.entries.forEach(entry -> fill(entries.addObject(), entry, seed, report));
+    }
+    return data;
+  }
+
+  private static void fill(ObjectNode json, Entry entry, long seed, Report report) {
+    json.put("name", entry.name).put("safety", Names.canonical(entry.safety.name()));
+    add(json.putArray("cost"), entry.cost);
+    add(json.putArray("adjusted"), entry.adjusted);
+    if (entry.behind != null) {
+      add(json.putArray("behind"), entry.behind);
+    }
+    json.put("seconds", (float) entry.secondsPerDecision());
+    json.set("settings", JSON.valueToTree(entry.first.settings()));
+    ArrayNode misses = json.putArray("misses");
+    for (int task = 0; task < report.experiment.system(entry.first).size(); task++) {
+      misses.add((float) (1000 * entry.missRate(task)));
+    }
+    ArrayNode curve = json.putArray("curve");
+    entry.curve.forEach((steps, cost) -> add(curve.addArray().add(steps), cost));
+    entry.runs.stream()
+        .filter(run -> run.trial().seed() == seed)
+        .forEach(run -> json.set("timeline", JSON.valueToTree(run.outcome().timeline())));
+  }
+
+  private static void add(ArrayNode array, Estimate estimate) {
+    array.add((float) estimate.mean());
+    array.add(Double.isFinite(estimate.ci95()) ? Float.valueOf((float) estimate.ci95()) : null);
+  }
+
+  private static String describe(Origin it) {
+    return "safesched %s, Java %s, %s, %s cores of %s"
+        .formatted(it.safesched(), it.java(), it.os(), it.cores(), it.cpu());
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Page.class.getResourceAsStream(name)) {
+      return new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

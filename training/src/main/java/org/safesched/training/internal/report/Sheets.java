@@ -1,0 +1,172 @@
+package org.safesched.training.internal.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.SequenceWriter;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.csv.CsvGenerator;
+import com.fasterxml.jackson.dataformat.csv.CsvMapper;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.AtomicFiles;
+import org.safesched.env.internal.Numbers;
+import org.safesched.training.internal.experiment.Experiment;
+import org.safesched.training.internal.experiment.Outcome;
+import org.safesched.training.internal.experiment.Trial;
+
+/** The tidy CSV files of a report: one observation a row, and one variable a column. */
+final class Sheets {
+  private static final CsvMapper CSV =
+      CsvMapper.builder()
+          .enable(CsvGenerator.Feature.STRICT_CHECK_FOR_QUOTING)
+          .disable(com.fasterxml.jackson.core.StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .disable(com.fasterxml.jackson.databind.SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
+          .build();
+
+  /** A spreadsheet would take text that starts so for a formula. */
+  private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@\\t\\r]");
+
+  private static final String KEY = "system,agent,shield,seed,label,";
+
+  private Sheets() {}
+
+  static void writeResults(Path file, Experiment experiment, List<Run> runs) {
+    List<String> header =
+        columns(
+            KEY
+                + "mean_cost,ci95,hard_misses,safe,interventions,ticks,decisions,learn_ticks,"
+                + "training_steps,training_hard_misses,stand_in,trial");
+    for (String setting : experiment.givenSettings()) {
+      header.add(
+          header.contains(setting) || setting.endsWith("seconds") ? "set_" + setting : setting);
+    }
+    header.addAll(columns("seconds,training_seconds"));
+    write(
+        file,
+        header,
+        runs.stream()
+            .map(
+                run -> {
+                  Trial trial = run.trial();
+                  Outcome it = run.outcome();
+                  List<Object> row =
+                      row(
+                          trial,
+                          it.meanCost(),
+                          it.ci95(),
+                          it.hardMisses(),
+                          it.hardMisses() == 0,
+                          it.interventions(),
+                          it.ticks(),
+                          it.decisions(),
+                          trial.learnTicks(),
+                          it.training().steps(),
+                          it.training().hardMisses(),
+                          experiment.system(trial).standIn(),
+                          trial.id());
+                  experiment
+                      .givenSettings()
+                      .forEach(key -> row.add(trial.settings().getOrDefault(key, "")));
+                  row.addAll(List.of(it.seconds(), it.training().seconds()));
+                  return row;
+                }));
+  }
+
+  static void writeCurves(Path file, List<Run> runs) {
+    write(
+        file,
+        columns(KEY + "steps,mean_cost,hard_misses"),
+        runs.stream()
+            .flatMap(
+                run ->
+                    run.outcome().training().curve().stream()
+                        .map(p -> row(run.trial(), p.steps(), p.meanCost(), p.hardMisses()))));
+  }
+
+  static void writeBands(Path file, List<Ranking> rankings) {
+    List<List<Object>> rows = new ArrayList<>();
+    for (Entry entry : rankings.stream().flatMap(ranking -> ranking.entries.stream()).toList()) {
+      Trial it = entry.first;
+      entry.curve.forEach(
+          (steps, cost) ->
+              rows.add(
+                  List.of(
+                      it.system(),
+                      it.agent(),
+                      it.shield(),
+                      it.label(),
+                      steps,
+                      cost.mean(),
+                      cost.ci95())));
+    }
+    write(file, columns("system,agent,shield,label,steps,mean_cost,ci95"), rows.stream());
+  }
+
+  static void writeMisses(Path file, Experiment experiment, List<Run> runs) {
+    write(
+        file,
+        columns(KEY + "task,kind,misses,ticks"),
+        runs.stream()
+            .flatMap(
+                run -> {
+                  TaskSystem system = experiment.system(run.trial());
+                  return IntStream.range(0, system.size())
+                      .mapToObj(
+                          i ->
+                              row(
+                                  run.trial(),
+                                  system.task(i).name(),
+                                  system.task(i).hard() ? "hard" : "soft",
+                                  run.outcome().misses().get(i),
+                                  run.outcome().ticks()));
+                }));
+  }
+
+  static void writeRanking(Path file, List<ObjectNode> standings) {
+    List<String> header = new ArrayList<>();
+    standings.stream().limit(1).forEach(row -> row.fieldNames().forEachRemaining(header::add));
+    write(
+        file, header, standings.stream().map(row -> row.valueStream().map(Sheets::plain).toList()));
+  }
+
+  private static Object plain(JsonNode value) {
+    return value.isNumber() ? value.numberValue() : value.asText("");
+  }
+
+  private static List<String> columns(String names) {
+    return new ArrayList<>(List.of(names.split(",", -1)));
+  }
+
+  private static List<Object> row(Trial trial, Object... more) {
+    List<Object> row =
+        new ArrayList<>(
+            List.of(trial.system(), trial.agent(), trial.shield(), trial.seed(), trial.label()));
+    row.addAll(List.of(more));
+    return row;
+  }
+
+  private static void write(Path file, List<String> header, Stream<List<Object>> rows) {
+    AtomicFiles.write(
+        file,
+        out -> {
+          try (SequenceWriter writer = CSV.writer().writeValues(out)) {
+            writer.write(header);
+            for (var each = rows.iterator(); each.hasNext(); ) {
+              writer.write(each.next().stream().map(Sheets::cell).toList());
+            }
+          }
+        });
+  }
+
+  private static String cell(Object value) {
+    if (value instanceof Double number) {
+      return Double.isFinite(number) ? Numbers.exact(number) : "";
+    }
+    boolean formula = value instanceof String text && FORMULA.matcher(text).lookingAt();
+    return (formula ? "'" : "") + value;
+  }
+}
