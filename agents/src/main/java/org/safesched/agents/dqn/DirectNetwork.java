@@ -17,9 +17,7 @@ final class DirectNetwork implements GreedyAgent.Learnt {
   private final Weights weights;
   private final Inputs inputs;
 
-  /** Each row in an array of its own: the JIT vectorises only loops that share one index. */
   private final float[][][] rows;
-
   private final float[][] units;
 
   DirectNetwork(Structure structure, DqnSettings settings, Weights weights) {
@@ -38,24 +36,18 @@ final class DirectNetwork implements GreedyAgent.Learnt {
 
   /** Returns the outputs, until the next call. */
   float[] outputs(State state) {
-    inputs.write(state, units[0], 0);
+    units[0] = inputs.of(state);
     for (int k = 0; k < rows.length; k++) {
       float[] in = units[k];
       float[] out = units[k + 1];
       System.arraycopy(weights.arrays[2 * k + 1], 0, out, 0, out.length);
       for (int i = 0; i < in.length; i++) {
         if (k == 0 ? in[i] != 0 : in[i] > 0) {
-          addScaled(out, rows[k][i], in[i]);
+          SparseRows.addScaled(out, rows[k][i], in[i]);
         }
       }
     }
     return units[rows.length];
-  }
-
-  private static void addScaled(float[] sum, float[] row, float factor) {
-    for (int j = 0; j < sum.length; j++) {
-      sum[j] += factor * row[j];
-    }
   }
 
   @Override

@@ -48,6 +48,8 @@ record DqnSettings(
     @Setting(value = "exploration rate at the end; it starts at 1", max = 1) double exploration,
     @Setting(value = "share of the training over which exploration falls", max = 1)
         double explorationFraction,
+    @Setting("temperature of a softmax over the values, in training; at 0 the best is played")
+        double temperature,
     @Setting(value = "ticks in an episode", min = 1) long episode,
     @Setting("whether targets look past the end of an episode") boolean bootstrap) {
 
@@ -85,7 +87,7 @@ record DqnSettings(
     Settings preset =
         switch (asked.preset) {
           case DEFAULT -> Settings.NONE;
-          case LONG -> Settings.NONE.with("steps", 3 * tuned.steps);
+          case LONG -> longer(tuned);
           case PAPER -> paper();
         };
     DqnSettings base = preset.with("placement", asked.trainingShield.placement()).applyTo(tuned);
@@ -136,6 +138,7 @@ record DqnSettings(
         100,
         0.05,
         0.1,
+        0,
         1_000_000L * hold,
         true);
   }
@@ -147,6 +150,16 @@ record DqnSettings(
                     task.interarrival().max() + (double) task.deadline() * task.computation().max())
             .sum()
         <= MOST_ONE_HOT_PLACES;
+  }
+
+  private static Settings longer(DqnSettings tuned) {
+    return Settings.NONE
+        .with("steps", 3 * tuned.steps)
+        .with("environments", 512)
+        .with("batch", 512)
+        .with("target_interval", 50)
+        .with("exploration", 0.02)
+        .with("temperature", 0.015);
   }
 
   private static Settings paper() {
@@ -174,6 +187,7 @@ record DqnSettings(
             Map.entry("normalise", false),
             Map.entry("reward_scale", 1),
             Map.entry("centring", Centring.NONE),
+            Map.entry("temperature", 0),
             Map.entry("prune", false),
             Map.entry("hold", 1),
             Map.entry("dueling", false),

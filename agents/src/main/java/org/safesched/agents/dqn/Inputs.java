@@ -1,6 +1,7 @@
 package org.safesched.agents.dqn;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.safesched.env.Box;
 import org.safesched.env.Observation;
 import org.safesched.env.State;
@@ -11,6 +12,8 @@ final class Inputs {
   private final Observation.Encoder encoder;
   private final float[] scales;
   private final boolean scaled;
+  private final float[] row;
+  private final SparseRows batch;
 
   Inputs(Structure structure, DqnSettings settings) {
     Observation observation = Observation.named(settings.observation());
@@ -26,20 +29,32 @@ final class Inputs {
       any |= scales[i] != 1;
     }
     scaled = any && settings.normalise();
+    row = new float[scales.length];
+    batch = new SparseRows(Math.max(settings.batch(), settings.environments()), row.length);
   }
 
   int size() {
     return scales.length;
   }
 
-  void write(State state, float[] rows, int row) {
-    int offset = row * scales.length;
-    Arrays.fill(rows, offset, offset + scales.length, 0);
-    encoder.encode(state, rows, offset);
+  /** Returns the inputs of a state, until the next call. */
+  float[] of(State state) {
+    Arrays.fill(row, 0);
+    encoder.encode(state, row, 0);
     if (scaled) {
-      for (int i = 0; i < scales.length; i++) {
-        rows[offset + i] *= scales[i];
+      for (int i = 0; i < row.length; i++) {
+        row[i] *= scales[i];
       }
     }
+    return row;
+  }
+
+  /** Returns the inputs of states 0 to {@code count} - 1, until the next call. */
+  SparseRows of(int count, IntFunction<State> states) {
+    batch.clear();
+    for (int i = 0; i < count; i++) {
+      batch.add(of(states.apply(i)));
+    }
+    return batch;
   }
 }

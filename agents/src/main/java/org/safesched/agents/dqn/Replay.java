@@ -31,7 +31,8 @@ final class Replay {
   private final int maskAt;
   private final int width;
   private final int[] rows;
-  private final Dynamics scratch;
+  private final Dynamics before;
+  private final Dynamics after;
   private long added;
 
   Replay(Structure structure, int capacity, int round) {
@@ -47,7 +48,8 @@ final class Replay {
               .formatted(capacity, tasks, Integer.MAX_VALUE / width - 1));
     }
     rows = new int[capacity * width];
-    scratch = new Dynamics(structure);
+    before = new Dynamics(structure);
+    after = new Dynamics(structure);
   }
 
   void begin(State state, int action) {
@@ -98,14 +100,14 @@ final class Replay {
     return number(transition, DISCOUNT);
   }
 
-  /** Returns the state before, until the next call. */
+  /** Returns the state before, until the next call. Another thread may call {@link #next}. */
   State state(long transition) {
-    return get(at(transition) + STATE);
+    return get(at(transition) + STATE, before);
   }
 
   /** Returns the state after, until the next call. */
   State next(long transition) {
-    return get(at(transition) + nextAt);
+    return get(at(transition) + nextAt, after);
   }
 
   boolean allowsNext(long transition, int action) {
@@ -137,7 +139,7 @@ final class Replay {
     }
   }
 
-  private State get(int at) {
+  private State get(int at, Dynamics scratch) {
     for (int task = 0; task < tasks; task++) {
       scratch.set(task, rows[at + 2 * task], rows[at + 2 * task + 1]);
     }

@@ -1,12 +1,14 @@
 package org.safesched.agents.dqn;
 
 import java.util.Arrays;
+import org.safesched.env.State;
 
 /** Computes what a batch of transitions should be worth, and how far the network is from that. */
 final class Targets {
   private final DqnSettings settings;
   private final Weights layout;
   private final Replay replay;
+  private final long[] starts;
   private final long[] ends;
   private final int[] actions;
   private final double[] discounts;
@@ -23,6 +25,7 @@ final class Targets {
     this.settings = settings;
     this.layout = layout;
     this.replay = replay;
+    starts = new long[settings.batch()];
     ends = new long[settings.batch()];
     actions = new int[settings.batch()];
     discounts = new double[settings.batch()];
@@ -30,8 +33,9 @@ final class Targets {
     gradient = new float[settings.batch() * layout.outputs()];
   }
 
-  /** Sums the rewards from a transition on, and returns the last transition in the sum. */
-  long sumRewards(int row, long first, double centre) {
+  /** Makes a transition a row of the batch, and sums the rewards from it on. */
+  void sumRewards(int row, long first, double centre) {
+    starts[row] = first;
     actions[row] = replay.action(first);
     values[row] = 0;
     discounts[row] = 1;
@@ -42,7 +46,16 @@ final class Targets {
       ends[row] = transition;
       transition = replay.successor(transition);
     }
-    return ends[row];
+  }
+
+  /** Returns the state in which a row's action was taken, until the next call. */
+  State start(int row) {
+    return replay.state(starts[row]);
+  }
+
+  /** Returns the state after the last reward in a row's sum, until the next call. */
+  State end(int row) {
+    return replay.next(ends[row]);
   }
 
   /** Adds the value of the best allowed action at each end: one network picks, another values. */

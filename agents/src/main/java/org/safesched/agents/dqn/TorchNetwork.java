@@ -13,6 +13,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.function.UnaryOperator;
 import org.safesched.agents.internal.NumberArrays;
 
@@ -21,6 +22,9 @@ import org.safesched.agents.internal.NumberArrays;
  *
  * <p>The backward pass is written out. DJL has one gradient collector per process, which would keep
  * trainings from running side by side, and its optimisers hide the state that a checkpoint needs.
+ *
+ * <p>{@link #online}, {@link #target} and an update's two passes have a buffer each and change no
+ * weight, so they may run at one time.
  */
 final class TorchNetwork implements AutoCloseable {
   private static final float BETA1 = 0.9f;
@@ -34,8 +38,17 @@ final class TorchNetwork implements AutoCloseable {
   private final NDArray[] target;
   private final NDArray[] means;
   private final NDArray[] variances;
-  private final ByteBuffer inputBytes;
-  private final ByteBuffer gradientBytes;
+
+  /** Copies of the first matrices, and room for a gradient, as {@link SparseRows} takes them. */
+  private final float[][] onlineFirst;
+
+  private final float[][] targetFirst;
+  private final float[][] firstGradient;
+  private final ByteBuffer onlineBytes;
+  private final ByteBuffer targetBytes;
+  private final ByteBuffer updateBytes;
+  private final ByteBuffer slopeBytes;
+  private final ByteBuffer firstGradientBytes;
   private long updates;
 
   TorchNetwork(Weights initial, int mostRows) {
@@ -45,8 +58,7 @@ final class TorchNetwork implements AutoCloseable {
     } catch (EngineException | IllegalArgumentException e) {
       throw Torch.missing(e);
     }
-    // OpenMP keeps its thread count per calling thread.
-    JniUtils.setNumThreads(Integer.getInteger("ai.djl.pytorch.num_threads", 1));
+    limitThreads();
     int count = initial.arrays.length;
     online = new NDArray[count];
     target = new NDArray[count];
@@ -58,44 +70,90 @@ final class TorchNetwork implements AutoCloseable {
       means[i] = online[i].zerosLike();
       variances[i] = online[i].zerosLike();
     }
-    inputBytes = manager.allocateDirect(Math.multiplyExact(4 * mostRows, initial.sizes[0]));
-    gradientBytes = manager.allocateDirect(4 * mostRows * initial.outputs());
+    int width = initial.sizes[1];
+    onlineFirst = new float[initial.sizes[0]][width];
+    targetFirst = new float[initial.sizes[0]][width];
+    firstGradient = new float[initial.sizes[0]][width];
+    copy(online[0], onlineFirst);
+    copy(target[0], targetFirst);
+    onlineBytes = allocate(mostRows, width);
+    targetBytes = allocate(mostRows, width);
+    updateBytes = allocate(mostRows, width);
+    slopeBytes = allocate(mostRows, initial.outputs());
+    firstGradientBytes = allocate(initial.sizes[0], width);
+  }
+
+  /** Call it on each thread that uses a network, since OpenMP keeps a count for each. */
+  static void limitThreads() {
+    JniUtils.setNumThreads(Integer.getInteger("ai.djl.pytorch.num_threads", 1));
   }
 
   long updates() {
     return updates;
   }
 
-  float[] online(float[] inputs, int rows) {
-    return outputs(online, inputs, rows);
+  float[] online(SparseRows inputs) {
+    return outputs(online, onlineFirst, onlineBytes, inputs);
   }
 
-  float[] target(float[] inputs, int rows) {
-    return outputs(target, inputs, rows);
+  float[] target(SparseRows inputs) {
+    return outputs(target, targetFirst, targetBytes, inputs);
   }
 
-  /** Takes one step of Adam. {@code loss} maps the outputs to the loss's gradient in them. */
-  void learn(float[] inputs, int rows, double stepSize, UnaryOperator<float[]> loss) {
-    updates++;
-    double corrected =
-        stepSize
-            * Math.sqrt(1 - Math.pow(BETA2, (double) updates))
-            / (1 - Math.pow(BETA1, (double) updates));
-    try (NDManager scope = manager.newSubManager()) {
-      NDArray[] units = forward(online, scope, inputs, rows);
+  /** One step of Adam. Call its methods in their order; the last two may run at one time. */
+  final class Update implements AutoCloseable {
+    private final NDManager scope = manager.newSubManager();
+    private final NDArray[] gradients = new NDArray[online.length];
+    private final float stepSize;
+    private SparseRows inputs = new SparseRows(0, 0);
+    private NDArray[] units = {};
+
+    Update(double stepSize) {
+      double count = (double) ++updates;
+      this.stepSize =
+          (float) (stepSize * Math.sqrt(1 - Math.pow(BETA2, count)) / (1 - Math.pow(BETA1, count)));
+    }
+
+    void predict(SparseRows batch) {
+      inputs = batch;
+      units = forward(online, firstProduct(scope, onlineFirst, updateBytes, batch));
+    }
+
+    /** {@code loss} maps the outputs to the loss's gradient in them. */
+    void differentiate(UnaryOperator<float[]> loss) {
       float[] slope = loss.apply(units[layout.layers()].toFloatArray());
-      NDArray gradient = wrap(scope, gradientBytes, slope, rows, layout.outputs());
-      for (int k = layout.layers() - 1; k >= 0; k--) {
-        NDArray ofMatrix = units[k].transpose().matMul(gradient);
-        NDArray ofBias = gradient.sum(OVER_ROWS);
-        if (k > 0) {
-          NDArray transposed = online[2 * k].transpose();
-          transposed.attach(scope);
-          gradient = gradient.matMul(transposed).muli(units[k].signi());
-        }
-        adam(2 * k, ofMatrix, (float) corrected);
-        adam(2 * k + 1, ofBias, (float) corrected);
+      floats(slopeBytes).put(slope);
+      NDArray gradient = wrap(scope, slopeBytes, inputs.rows(), layout.outputs());
+      for (int k = layout.layers() - 1; k > 0; k--) {
+        gradients[2 * k] = units[k].transpose().matMul(gradient);
+        gradients[2 * k + 1] = gradient.sum(OVER_ROWS);
+        NDArray transposed = online[2 * k].transpose();
+        transposed.attach(scope);
+        gradient = gradient.matMul(transposed).muli(units[k].signi());
       }
+      inputs.transposeTimes(gradient.toByteBuffer(true).asFloatBuffer(), firstGradient);
+      FloatBuffer flat = floats(firstGradientBytes);
+      for (float[] row : firstGradient) {
+        flat.put(row);
+      }
+      gradients[0] = wrap(scope, firstGradientBytes, layout.sizes[0], layout.sizes[1]);
+      gradients[1] = gradient.sum(OVER_ROWS);
+    }
+
+    void moveFirstMatrix() {
+      adam(0, gradients[0], stepSize);
+      copy(online[0], onlineFirst);
+    }
+
+    void moveTheRest() {
+      for (int i = 1; i < gradients.length; i++) {
+        adam(i, gradients[i], stepSize);
+      }
+    }
+
+    @Override
+    public void close() {
+      scope.close();
     }
   }
 
@@ -104,6 +162,7 @@ final class TorchNetwork implements AutoCloseable {
       target[i].close();
       target[i] = online[i].duplicate();
     }
+    copy(target[0], targetFirst);
   }
 
   /** Overwrites the given weights with the online network's. */
@@ -132,6 +191,8 @@ final class TorchNetwork implements AutoCloseable {
         tensors[i] = tensor(i, values);
       }
     }
+    copy(online[0], onlineFirst);
+    copy(target[0], targetFirst);
   }
 
   @Override
@@ -139,18 +200,29 @@ final class TorchNetwork implements AutoCloseable {
     manager.close();
   }
 
-  private float[] outputs(NDArray[] parameters, float[] inputs, int rows) {
+  private float[] outputs(
+      NDArray[] parameters, float[][] first, ByteBuffer bytes, SparseRows inputs) {
     try (NDManager scope = manager.newSubManager()) {
-      return forward(parameters, scope, inputs, rows)[layout.layers()].toFloatArray();
+      NDArray[] units = forward(parameters, firstProduct(scope, first, bytes, inputs));
+      return units[layout.layers()].toFloatArray();
     }
   }
 
-  /** A result belongs to the manager of its first operand, so all of these go with the scope. */
-  private NDArray[] forward(NDArray[] parameters, NDManager scope, float[] inputs, int rows) {
+  private NDArray firstProduct(
+      NDManager scope, float[][] first, ByteBuffer bytes, SparseRows inputs) {
+    inputs.times(first, floats(bytes));
+    return wrap(scope, bytes, inputs.rows(), layout.sizes[1]);
+  }
+
+  /**
+   * Returns the units of each layer, from index 1. A result belongs to the manager of its first
+   * operand, so all of them are closed with the product.
+   */
+  private NDArray[] forward(NDArray[] parameters, NDArray firstProduct) {
     NDArray[] units = new NDArray[layout.layers() + 1];
-    units[0] = wrap(scope, inputBytes, inputs, rows, layout.sizes[0]);
     for (int k = 0; k < layout.layers(); k++) {
-      NDArray sums = units[k].matMul(parameters[2 * k]).addi(parameters[2 * k + 1]);
+      NDArray product = k == 0 ? firstProduct : units[k].matMul(parameters[2 * k]);
+      NDArray sums = product.addi(parameters[2 * k + 1]);
       units[k + 1] = k + 1 < layout.layers() ? Activation.relu(sums) : sums;
     }
     return units;
@@ -186,10 +258,23 @@ final class TorchNetwork implements AutoCloseable {
     }
   }
 
-  private static NDArray wrap(
-      NDManager scope, ByteBuffer bytes, float[] values, int rows, int width) {
-    bytes.clear().limit(4 * rows * width);
-    bytes.asFloatBuffer().put(values, 0, rows * width);
+  private ByteBuffer allocate(int rows, int width) {
+    return manager.allocateDirect(Math.multiplyExact(Float.BYTES * rows, width));
+  }
+
+  private static FloatBuffer floats(ByteBuffer bytes) {
+    return bytes.clear().asFloatBuffer();
+  }
+
+  private static NDArray wrap(NDManager scope, ByteBuffer bytes, int rows, int width) {
+    bytes.clear().limit(Float.BYTES * rows * width);
     return scope.create(bytes, new Shape(rows, width), DataType.FLOAT32);
+  }
+
+  private static void copy(NDArray matrix, float[][] rows) {
+    FloatBuffer values = matrix.toByteBuffer(true).asFloatBuffer();
+    for (float[] row : rows) {
+      values.get(row);
+    }
   }
 }

@@ -15,22 +15,28 @@ import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
 import org.safesched.env.Structure;
 
-/** The training loop: every environment decides once, then the network learns from one batch. */
+/**
+ * The training loop. In a round every environment decides once, and the network learns from one
+ * batch. Neither sees the other's work before the next round, so two threads give what one does.
+ */
 final class Trainer implements AutoCloseable {
   private static final int REPORTS = 40;
   private static final double CENTRE_STEP = 0.01;
 
+  /** With fewer multiplications in a pass, waking a second thread takes longer than it saves. */
+  private static final long WORTH_SHARING = 2_000_000;
+
   private final AgentContext context;
   private final DqnSettings settings;
   private final Inputs inputs;
+  private final Inputs secondThreadsInputs;
   private final Weights weights;
   private final Actors actors;
   private final Replay replay;
   private final Targets targets;
   private final TorchNetwork network;
   private final Rng rng;
-  private final float[] rows;
-  private final float[] nextRows;
+  private final Tandem tandem;
   private final double[] costs;
 
   /** The reward per tick that is taken off every reward (Naik et al., 2024). */
@@ -45,27 +51,28 @@ final class Trainer implements AutoCloseable {
     Structure structure = context.system().structure();
     rng = new Rng(Rng.derive(context.seed(), "dqn"));
     inputs = new Inputs(structure, settings);
+    secondThreadsInputs = new Inputs(structure, settings);
     weights = new Weights(inputs.size(), structure.size() + 1, settings);
     weights.randomise(rng);
     actors = new Actors(context, settings);
     replay = new Replay(structure, settings.replay(), settings.environments());
     targets = new Targets(settings, weights, replay);
-    int mostRows = Math.max(settings.batch(), settings.environments());
-    rows = new float[Math.multiplyExact(mostRows, inputs.size())];
-    nextRows = new float[rows.length];
     costs = new double[weights.actions];
-    network = new TorchNetwork(weights, mostRows);
+    network = new TorchNetwork(weights, Math.max(settings.batch(), settings.environments()));
+    tandem = new Tandem(context.threads() > 1 && weights.count() * settings.batch() >= WORTH_SHARING);
     startNanos = System.nanoTime();
   }
 
   TrainedAgent train() {
     Checkpoint checkpoint = new Checkpoint(context);
     checkpoint.resume(this::read);
+    tandem.run(() -> {}, TorchNetwork::limitThreads);
     try (Progress.Stage stage = context.progress().start("training dqn", settings.steps())) {
       while (actors.ticks < settings.steps()) {
-        act();
-        if (actors.ticks >= settings.learningStarts()) {
-          learn();
+        if (actors.ticks < Math.max(1, settings.learningStarts())) {
+          act();
+        } else {
+          actAndLearn();
         }
         stage.update(Math.min(actors.ticks, settings.steps()));
         if (done() * REPORTS >= reports + 1) {
@@ -83,14 +90,11 @@ final class Trainer implements AutoCloseable {
     double rewardBefore = actors.totalReward;
     double exploration = exploration();
     int count = settings.environments();
-    for (int actor = 0; actor < count; actor++) {
-      inputs.write(actors.state(actor), rows, actor);
-    }
-    float[] outputs = network.online(rows, count);
+    float[] outputs = network.online(inputs.of(count, actors::state));
     for (int actor = 0; actor < count && actors.ticks < settings.steps(); actor++) {
       ActionMask choices = actors.choices(actor);
       for (int action = choices.next(0); action >= 0; action = choices.next(action + 1)) {
-        costs[action] = -weights.value(outputs, actor, action);
+        costs[action] = -weights.value(outputs, actor, action) - noise();
       }
       boolean explores = rng.nextDouble() < exploration;
       actors.play(actor, explores ? choices.sample(rng) : Choices.least(choices, costs), replay);
@@ -103,16 +107,22 @@ final class Trainer implements AutoCloseable {
     }
   }
 
-  private void learn() {
+  /** The best of values that each get Gumbel noise is a draw from their softmax. */
+  private double noise() {
+    double temperature = settings.temperature();
+    return temperature == 0 ? 0 : -temperature * Math.log(-Math.log(rng.nextDouble()));
+  }
+
+  private void actAndLearn() {
     int batch = settings.batch();
     for (int row = 0; row < batch; row++) {
-      long transition = replay.sample(rng);
-      inputs.write(replay.state(transition), rows, row);
-      inputs.write(replay.next(targets.sumRewards(row, transition, centre)), nextRows, row);
+      targets.sumRewards(row, replay.sample(rng), centre);
     }
-    float[] ahead = network.target(nextRows, batch);
-    targets.bootstrap(settings.doubleQ() ? network.online(nextRows, batch) : ahead, ahead);
-    network.learn(rows, batch, stepSize(), targets::gradient);
+    try (TorchNetwork.Update update = network.new Update(stepSize())) {
+      tandem.run(this::bootstrap, () -> update.predict(secondThreadsInputs.of(batch, targets::start)));
+      tandem.run(this::act, () -> update.differentiate(targets::gradient));
+      tandem.run(update::moveFirstMatrix, update::moveTheRest);
+    }
     if (!Double.isFinite(targets.loss)) {
       throw new RefusedException(
           "the training diverged after %s ticks. Lower learning_rate, discount or reward_scale."
@@ -124,6 +134,12 @@ final class Trainer implements AutoCloseable {
     if (network.updates() % settings.targetInterval() == 0) {
       network.copyToTarget();
     }
+  }
+
+  private void bootstrap() {
+    SparseRows rows = inputs.of(settings.batch(), targets::end);
+    float[] ahead = network.target(rows);
+    targets.bootstrap(settings.doubleQ() ? network.online(rows) : ahead, ahead);
   }
 
   private double done() {
@@ -189,6 +205,7 @@ final class Trainer implements AutoCloseable {
 
   @Override
   public void close() {
+    tandem.close();
     network.close();
   }
 }

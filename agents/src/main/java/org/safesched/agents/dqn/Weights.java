@@ -34,6 +34,10 @@ final class Weights {
     return sizes.length - 1;
   }
 
+  long count() {
+    return Arrays.stream(arrays).mapToLong(array -> array.length).sum();
+  }
+
   int outputs() {
     return sizes[layers()];
   }

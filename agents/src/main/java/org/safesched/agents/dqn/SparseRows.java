@@ -1,0 +1,83 @@
+package org.safesched.agents.dqn;
+
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+
+/**
+ * A batch of inputs without its zeros, and its products with a network's first matrix. Nearly all
+ * of a one-hot observation is zero, and these loops are quicker than PyTorch's dense or sparse
+ * products. A matrix has an array for each input: the JIT vectorises only loops that share an index.
+ */
+final class SparseRows {
+  private final int[] starts;
+  private final float[] zeros;
+  private int[] places = new int[0];
+  private float[] values = new float[0];
+  private int rows;
+
+  SparseRows(int mostRows, int width) {
+    zeros = new float[width];
+    starts = new int[mostRows + 1];
+  }
+
+  int rows() {
+    return rows;
+  }
+
+  void clear() {
+    rows = 0;
+  }
+
+  void add(float[] row) {
+    int count = starts[rows];
+    if (places.length - count < row.length) {
+      places = Arrays.copyOf(places, Math.addExact(count + count / 2, row.length));
+      values = Arrays.copyOf(values, places.length);
+    }
+    for (int place = nonZero(row, 0); place < row.length; place = nonZero(row, place + 1)) {
+      places[count] = place;
+      values[count++] = row[place];
+    }
+    starts[++rows] = count;
+  }
+
+  private int nonZero(float[] row, int from) {
+    if (from == row.length || row[from] != 0) {
+      return from;
+    }
+    int skipped = Arrays.mismatch(row, from, row.length, zeros, from, row.length);
+    return skipped < 0 ? row.length : from + skipped;
+  }
+
+  /** Writes these rows times a matrix. */
+  void times(float[][] matrix, FloatBuffer product) {
+    float[] sum = new float[matrix[0].length];
+    for (int row = 0; row < rows; row++) {
+      Arrays.fill(sum, 0);
+      for (int i = starts[row]; i < starts[row + 1]; i++) {
+        addScaled(sum, matrix[places[i]], values[i]);
+      }
+      product.put(sum);
+    }
+  }
+
+  /** Writes the transpose of these rows times as many other rows. */
+  void transposeTimes(FloatBuffer others, float[][] product) {
+    for (float[] sum : product) {
+      Arrays.fill(sum, 0);
+    }
+    float[] other = new float[product[0].length];
+    for (int row = 0; row < rows; row++) {
+      others.get(other);
+      for (int i = starts[row]; i < starts[row + 1]; i++) {
+        addScaled(product[places[i]], other, values[i]);
+      }
+    }
+  }
+
+  static void addScaled(float[] sum, float[] row, float factor) {
+    for (int j = 0; j < sum.length; j++) {
+      sum[j] += factor * row[j];
+    }
+  }
+}
