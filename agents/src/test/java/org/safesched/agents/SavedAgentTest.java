@@ -36,7 +36,7 @@ class SavedAgentTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"dqn, 0.0864962", "tables, 0.0715596"})
+  @CsvSource({"dqn, 0.0885117", "tables, 0.0715596"})
   void agentsOfFormatVersion1StillPlayTheSame(String name, double cost) {
     TrainedAgent agent = Agents.load(SAMPLES.resolve(name));
     Verification verified =

@@ -17,16 +17,16 @@ public final class DqnProfile {
   private static final List<Map.Entry<String, String>> PARTS =
       List.of(
           Map.entry("Trainer.<init>", "start-up"),
-          Map.entry("Inputs.write", "Java: observations"),
-          Map.entry("Actors.", "Java: simulation, shield and rewards"),
           Map.entry("Targets.", "Java: replay and targets"),
           Map.entry("Replay.", "Java: replay and targets"),
-          Map.entry("TorchNetwork.adam", "PyTorch: Adam"),
-          Map.entry("TorchNetwork.wrap", "PyTorch: copying the inputs"),
+          Map.entry("Inputs.", "Java: observations"),
+          Map.entry("Actors.", "Java: simulation, shield and rewards"),
+          Map.entry("SparseRows.", "Java: the first layer's products"),
+          Map.entry("TorchNetwork$Update.move", "PyTorch: Adam"),
+          Map.entry("TorchNetwork$Update.predict", "PyTorch: the update's forward pass"),
+          Map.entry("TorchNetwork$Update.differentiate", "PyTorch: the update's backward pass"),
           Map.entry("TorchNetwork.target", "PyTorch: the target network"),
-          Map.entry("TorchNetwork.online", "PyTorch: choosing actions"),
-          Map.entry("TorchNetwork.forward", "PyTorch: the update's forward pass"),
-          Map.entry("TorchNetwork.learn", "PyTorch: the update's backward pass"));
+          Map.entry("TorchNetwork.online", "PyTorch: choosing actions"));
 
   private DqnProfile() {}
 
@@ -49,7 +49,10 @@ public final class DqnProfile {
         .forEach(
             count ->
                 System.out.printf(
-                    Locale.ROOT, "%5.1f%%  %s%n", 100 * count.getValue() / samples, count.getKey()));
+                    Locale.ROOT,
+                    "%5.1f%%  %s%n",
+                    100 * count.getValue() / samples,
+                    count.getKey()));
   }
 
   private static String part(StackTraceElement[] stack) {

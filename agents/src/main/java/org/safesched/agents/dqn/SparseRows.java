@@ -6,7 +6,8 @@ import java.util.Arrays;
 /**
  * A batch of inputs without its zeros, and its products with a network's first matrix. Nearly all
  * of a one-hot observation is zero, and these loops are quicker than PyTorch's dense or sparse
- * products. A matrix has an array for each input: the JIT vectorises only loops that share an index.
+ * products. A matrix has an array for each input: the JIT vectorises only loops that share an
+ * index.
  */
 final class SparseRows {
   private final int[] starts;

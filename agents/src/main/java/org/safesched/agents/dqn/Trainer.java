@@ -59,7 +59,8 @@ final class Trainer implements AutoCloseable {
     targets = new Targets(settings, weights, replay);
     costs = new double[weights.actions];
     network = new TorchNetwork(weights, Math.max(settings.batch(), settings.environments()));
-    tandem = new Tandem(context.threads() > 1 && weights.count() * settings.batch() >= WORTH_SHARING);
+    tandem =
+        new Tandem(context.threads() > 1 && weights.count() * settings.batch() >= WORTH_SHARING);
     startNanos = System.nanoTime();
   }
 
@@ -119,7 +120,8 @@ final class Trainer implements AutoCloseable {
       targets.sumRewards(row, replay.sample(rng), centre);
     }
     try (TorchNetwork.Update update = network.new Update(stepSize())) {
-      tandem.run(this::bootstrap, () -> update.predict(secondThreadsInputs.of(batch, targets::start)));
+      tandem.run(
+          this::bootstrap, () -> update.predict(secondThreadsInputs.of(batch, targets::start)));
       tandem.run(this::act, () -> update.differentiate(targets::gradient));
       tandem.run(update::moveFirstMatrix, update::moveTheRest);
     }

@@ -49,6 +49,7 @@ class DqnTest {
         "dueling=false",
         "discount=1 centring=td",
         "reward=deadline shaping=1",
+        "exploration=0 temperature=0.05",
         "episode=50"
       })
   void eachKindOfTargetLearnsANearOptimalPolicy(String settings) {
@@ -86,6 +87,31 @@ class DqnTest {
     var other = CompletableFuture.supplyAsync(() -> Agents.create("dqn", context.withSeed(2)));
     assertThat(Runs.weights(Agents.create("dqn", context.withThreads(1)))).isEqualTo(alone);
     assertThat(Runs.weights(other.join())).isNotEqualTo(alone);
+  }
+
+  /** The network and the batch are large enough for a round to be shared. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "double_q=true return_steps=3 temperature=0.1 centring=td"})
+  void twoThreadsGiveTheWeightsOfOne(String settings) {
+    AgentContext context = small("2H5S", "width=128 batch=256 target_interval=5 " + settings);
+    assertThat(Runs.weights(Agents.create("dqn", context.withThreads(2))))
+        .isEqualTo(Runs.weights(Agents.create("dqn", context.withThreads(1))));
+  }
+
+  @Test
+  void aHighTemperaturePlaysAtRandom() {
+    assertThat(costOfTraining("exploration=0 temperature=1000"))
+        .isCloseTo(costOfTraining("exploration=1"), within(0.03))
+        .isGreaterThan(2 * costOfTraining("exploration=0"));
+  }
+
+  private static double costOfTraining(String settings) {
+    double[] cost = {0};
+    Agents.create(
+        "dqn",
+        small("1H2S", "prune=false target_interval=10 " + settings)
+            .withListener((steps, metrics, current) -> cost[0] = metrics.get("rollout/mean_cost")));
+    return cost[0];
   }
 
   @ParameterizedTest
@@ -147,6 +173,12 @@ class DqnTest {
                 7,
                 "hard_penalty",
                 12_000.0));
+  }
+
+  @Test
+  void theLongPresetTrainsThreeTimesAsLong() {
+    assertThat(DqnSettings.of(Runs.context("2H5S", Map.of("preset", "long"))).steps())
+        .isEqualTo(3 * DqnSettings.of(Runs.context("2H5S", Map.of())).steps());
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.safesched.agents.dqn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,13 +36,11 @@ class NetworkTest {
     Weights weights = randomWeights(inputs.size(), 10, settings);
     DirectNetwork direct = new DirectNetwork(context.system().structure(), settings, weights);
     Simulator simulator = new Simulator(context.system(), 1);
-    float[] row = new float[inputs.size()];
     try (TorchNetwork torch = new TorchNetwork(weights, 1)) {
       for (int t = 0; t < 200; t++) {
         simulator.step(t % 10);
-        inputs.write(simulator.state(), row, 0);
         assertThat(direct.outputs(simulator.state()))
-            .containsExactly(torch.online(row, 1), within(1e-4f));
+            .containsExactly(torch.online(inputs.of(1, row -> simulator.state())), within(1e-4f));
       }
     }
   }
@@ -52,10 +51,17 @@ class NetworkTest {
     DqnSettings settings = DqnSettings.of(Runs.context("example1", Map.of("width", 5)));
     Weights before = randomWeights(3, 3, settings);
     Weights after = randomWeights(3, 3, settings);
-    float[] rows = {1, -0.5f, 0.25f, 0.3f, 0.9f, -1};
+    float[] rows = {1, -0.5f, 0.25f, 0.3f, 0, -1};
     float[] slope = {1, 0, -2, 0.5f, 0, 3, 1, -1};
-    try (TorchNetwork torch = new TorchNetwork(before, 2)) {
-      torch.learn(rows, 2, 0.01, outputs -> slope);
+    SparseRows batch = new SparseRows(2, 3);
+    batch.add(Arrays.copyOfRange(rows, 0, 3));
+    batch.add(Arrays.copyOfRange(rows, 3, 6));
+    try (TorchNetwork torch = new TorchNetwork(before, 2);
+        TorchNetwork.Update update = torch.new Update(0.01)) {
+      update.predict(batch);
+      update.differentiate(outputs -> slope);
+      update.moveFirstMatrix();
+      update.moveTheRest();
       torch.export(after);
     }
     int moved = 0;
