@@ -37,7 +37,7 @@ class ArchitectureTest {
   void onlyTheNetworkTouchesDjl() {
     noClasses()
         .that()
-        .doNotHaveSimpleName("TorchNetwork")
+        .haveNameNotMatching(".*[.]TorchNetwork([$].*)?")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("ai.djl..")

@@ -34,7 +34,7 @@ class TrainAndEvaluateTest {
         "evaluate 2H5S --agent densty|Did you mean \"density\"?",
         "evaluate 2H6S --agent edf|2H6S",
         "evaluate 2H5S --agent edf --ticks 0|ticks 0 is out of range",
-        "evaluate 2H5S --agent edf --ticks many|Write it like",
+        "evaluate 2H5S --agent edf --ticks many|Write it in digits",
         "evaluate 2H5S --agent edf --shield msg|Did you mean \"mgs\"?",
         "evaluate 2H5S --agent no/such/folder|Name a folder that train or solve wrote",
         "evaluate 2H5S --agent mcts --model 3H6S|it has 9 tasks, not 7",

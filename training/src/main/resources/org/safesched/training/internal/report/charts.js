@@ -38,7 +38,7 @@ const slider = more => ({type: "slider", filterMode: "none", bottom: 12, height:
 
 function guideLine(axis, value, text) {
   return {symbol: "none", silent: true, lineStyle: {color: "#009e73", type: "dashed"},
-    label: {formatter: () => text, position: axis === "xAxis" ? "start" : "insideEndTop"},
+    label: {formatter: () => text, position: axis === "xAxis" ? "start" : "insideStartTop"},
     data: [{[axis]: value}]};
 }
 
