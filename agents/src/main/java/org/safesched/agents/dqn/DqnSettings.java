@@ -154,12 +154,13 @@ record DqnSettings(
 
   private static Settings longer(DqnSettings tuned) {
     return Settings.NONE
-        .with("steps", 3 * tuned.steps)
+        .with("steps", 4 * tuned.steps)
+        .with("discount", 1 - 0.3 * (1 - tuned.discount))
         .with("environments", 512)
         .with("batch", 512)
         .with("target_interval", 50)
         .with("exploration", 0.02)
-        .with("temperature", 0.015);
+        .with("temperature", 0.01);
   }
 
   private static Settings paper() {

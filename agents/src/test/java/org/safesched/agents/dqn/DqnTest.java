@@ -176,9 +176,9 @@ class DqnTest {
   }
 
   @Test
-  void theLongPresetTrainsThreeTimesAsLong() {
+  void theLongPresetTrainsFourTimesAsLong() {
     assertThat(DqnSettings.of(Runs.context("2H5S", Map.of("preset", "long"))).steps())
-        .isEqualTo(3 * DqnSettings.of(Runs.context("2H5S", Map.of())).steps());
+        .isEqualTo(4 * DqnSettings.of(Runs.context("2H5S", Map.of())).steps());
   }
 
   @Test
