@@ -16,11 +16,17 @@ Row = dict[str, str]
 
 HERE = Path(__file__).resolve().parent
 LAUNCHER = os.environ.get("SAFESCHED", str(HERE.parent / "safesched"))
-STUDIES = ["table1", "observations", "rewards", "shielding", "models"]
+STUDIES = ["table1", "observations", "rewards", "shielding", "models", "targets"]
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000", "#888888"]
 SHIELDS = {"none": "no shield", "mgs": "MGS", "edf": "EDF"}
 PAPER_TICKS = 600
+# Our repeats of the paper's columns, by experiment file: the paper's agent, and our label.
+REPEATS = {
+    "mcts": ("mcts", "MCTS at the paper's settings"),
+    "dqn": ("dqn", "DQN at the paper's settings"),
+    "dqn-deadline": ("dqn", "The same DQN, charged at deadlines"),
+}
 
 
 def run(study: Path, runs: Path) -> None:
@@ -182,11 +188,11 @@ def short_runs(rows: list[Row]) -> str:
 def headline(paper: list[Row], repeats: dict[str, list[Row]], ours: list[Row]) -> Figure:
     """The paper's own two systems under the MGS: its figures, our repeats, and our agents."""
     published = [row for row in paper if select(ours, system=row["system"], stand_in="false")]
-    figure, panels = plt.subplots(1, 2, figsize=(10, 3.6), sharey=True, layout="constrained")
+    figure, panels = plt.subplots(1, 2, figsize=(10, 3.9), sharey=True, layout="constrained")
     for theirs, axes in zip(published, panels, strict=True):
         system = theirs["system"]
-        rows = [select(repeats[agent], system=system, shield="mgs")[0] for agent in repeats]
-        names = [f"{agent.upper()}, the paper's settings" for agent in repeats]
+        rows = [select(repeats[file], system=system, shield="mgs")[0] for file in REPEATS]
+        names = [name for _, name in REPEATS.values()]
         best = [select(ours, system=system, agent=a)[0] for a in ("density", "dqn", "tables")]
         means, errors = zip(*map(estimate, rows + best), strict=True)
         labels = names + [f"{row['agent']}, our defaults" for row in best]
@@ -195,7 +201,7 @@ def headline(paper: list[Row], repeats: dict[str, list[Row]], ours: list[Row]) -
         )
         for mean, label in zip(means, labels, strict=True):
             axes.annotate(f"{mean:.3f}", (mean, label), (5, 6), textcoords="offset points")
-        figures = [float(theirs[f"{agent}_mgs"]) for agent in repeats]
+        figures = [float(theirs[f"{agent}_mgs"]) for agent, _ in REPEATS.values()]
         axes.plot(figures, names, "D", color=COLOURS[1], label="the paper's figure", zorder=3)
         draw_floor(axes, best[0], vertical=True)
         axes.set(title=system, xlabel="mean cost per tick (lower is better)")
@@ -210,20 +216,18 @@ def headline(paper: list[Row], repeats: dict[str, list[Row]], ours: list[Row]) -
 
 def table1(study: Path) -> tuple[list[str], Figure]:
     paper, ours = read(study / "paper.csv"), read(study / "ours-ranking.csv")
-    repeats = {agent: read(study / f"{agent}-ranking.csv") for agent in ("dqn", "mcts")}
+    repeats = {file: read(study / f"{file}-ranking.csv") for file in REPEATS}
     names = {row["system"]: system_name(row) for row in ours}
     tables = []
-    for agent in ("mcts", "dqn"):
+    for file, (agent, title) in REPEATS.items():
         rows = [["System", *SHIELDS.values(), "Ticks"]]
         for theirs in paper:
-            runs = select(repeats[agent], system=theirs["system"])
+            runs = select(repeats[file], system=theirs["system"])
             ticks = " or ".join(sorted({f"{row['seeds']} × {int(row['ticks']):,}" for row in runs}))
             rows.append(
-                [names[theirs["system"]], *beside_paper(repeats[agent], theirs, agent), ticks]
+                [names[theirs["system"]], *beside_paper(repeats[file], theirs, agent), ticks]
             )
-        tables.append(
-            markdown(f"{agent.upper()} at the paper's settings [the paper's figure]", rows)
-        )
+        tables.append(markdown(f"{title} [the paper's figure]", rows))
     agents = ["density", "dqn", "tables", "search"]
     rows = [["System", "Optimum [Storm in the paper]", *(f"`{agent}`" for agent in agents)]]
     rows[0].append("`tables` less `search`, paired")
