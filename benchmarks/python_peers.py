@@ -2,7 +2,8 @@
 
     python benchmarks/python_peers.py [LEARNER[:KEY=VALUE,...] ...] [--seeds 1 2 3]
 
-It needs the packages of scripts/test-peers. Each run is a process of its own, held to one core.
+It needs the packages of scripts/test-peers. Each run is a process of its own, with one thread of
+training. Java compiles on other threads meanwhile, which --one-core makes it pay for.
 The greedy policy is measured as it trains, and the clock stops meanwhile. All learners get the
 one-hot observation and the early, centred and scaled reward, and theirs get our vector environment.
 """
@@ -29,17 +30,17 @@ ROOT = Path(__file__).resolve().parents[1]
 SYSTEM = "2H5S"
 TICKS = 128_000
 SETTINGS = {
-    # Our defaults, and their DQN with the same network, batch and number of environments.
-    "dqn": "",
+    # The same network, batch and number of environments for both.
+    "dqn": "batch=512,target_interval=50",
     "sb3-dqn": "copies=256,steps=1500000,learning_rate=2e-3,batch_size=512,gamma=0.99,target=50,"
     "width=128",
-    # The quickest to the target among those tried on seed 100.
-    "dqn-tuned": "environments=128,steps=30000,learning_rate=1e-2,batch=256,discount=0.9,"
-    "target_interval=3,width=32,return_steps=3,shaping=0.5",
-    "sb3-dqn-tuned": "copies=256,steps=200000,learning_rate=1e-2,batch_size=512,gamma=0.9,target=5,"
-    "width=64,shaping=0.7",
-    "sb3-ppo-tuned": "copies=256,n_steps=8,learning_rate=1e-2,batch_size=512,n_epochs=4,gamma=0.9,"
-    "gae_lambda=0.3,clip_range=0.4,width=32,shaping=1",
+    # For each, the quickest to the target of 30 random settings, on seeds 100 to 102.
+    "dqn-tuned": "environments=128,steps=10000,learning_rate=3e-2,batch=128,discount=0,"
+    "target_interval=10,width=8,return_steps=3,shaping=1",
+    "sb3-dqn-tuned": "copies=256,steps=200000,learning_rate=3e-2,batch_size=512,gamma=0.9,"
+    "target=10,width=64,layers=1,shaping=0.7",
+    "sb3-ppo-tuned": "copies=64,n_steps=4,learning_rate=1e-2,batch_size=256,n_epochs=4,gamma=0.9,"
+    "gae_lambda=0.7,clip_range=1,width=16,layers=1,shaping=1",
 }
 
 
@@ -57,7 +58,7 @@ class Race:
         self.launched = clock()
         self.start: float | None = None
         self.start_up = 0.0
-        self.due = 0.1
+        self.due = 0.02
         self.curve: list[dict[str, float]] = []
 
     def begin(self, *_: object) -> float:
@@ -169,7 +170,8 @@ def run_theirs(learner: str, settings: dict[str, Any], seed: int, race: Race) ->
     torch.set_num_threads(1)
     copies, steps = settings.pop("copies"), settings.pop("steps", 10**9)
     env = their_environment(copies, settings.pop("shaping", 0))
-    settings |= {"seed": seed, "policy_kwargs": {"net_arch": [settings.pop("width")] * 2}}
+    hidden = [settings.pop("width")] * settings.pop("layers", 2)
+    settings |= {"seed": seed, "policy_kwargs": {"net_arch": hidden}}
     if "ppo" in learner:
         torch.distributions.Distribution.set_default_validate_args(False)
         model = MaskablePPO("MlpPolicy", env, **settings)
@@ -216,9 +218,10 @@ def main() -> None:
     parser.add_argument(
         "learners", nargs="*", default=[name for name in SETTINGS if "tuned" in name]
     )
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3, 4, 5])
     parser.add_argument("--target", type=float, default=2.10, help="the mean cost to reach")
     parser.add_argument("--limit", type=float, default=20, help="seconds for one run")
+    parser.add_argument("--one-core", action="store_true", help="on Linux")
     parser.add_argument("--cpu-time", action="store_true", help="for tuning on a busy machine")
     parser.add_argument("--child", action="store_true", help=argparse.SUPPRESS)
     given = parser.parse_args()
@@ -229,7 +232,7 @@ def main() -> None:
         return
     home = subprocess.check_output([ROOT / "scripts/build"], text=True).strip()
     os.environ["SAFESCHED_CLASSPATH"] = f"{home}/lib/*"
-    if hasattr(os, "sched_setaffinity"):
+    if given.one_core:
         os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     runs: dict[str, list[tuple[float, float]]] = {learner: [] for learner in given.learners}
     for seed, learner in itertools.product(given.seeds, given.learners):
@@ -239,7 +242,7 @@ def main() -> None:
         end = json.loads(subprocess.check_output(command))
         print(
             f"{learner}, seed {seed}: cost {end['cost']:.3f} after {end['start_up']:.1f} s of "
-            f"start-up and {end['seconds']:.2f} s of training ({end['steps']:,} ticks, "
+            f"start-up and {end['seconds']:.3f} s of training ({end['steps']:,} ticks, "
             f"{end['updates'] / end['seconds']:.0f} updates/s)",
             flush=True,
         )
@@ -247,7 +250,7 @@ def main() -> None:
         runs[learner].append((seconds, end["start_up"] + seconds))
     for learner, times in runs.items():
         training, total = (statistics.median(column) for column in zip(*times, strict=True))
-        print(f"{learner}: median {training:.2f} s of training, {total:.1f} s with start-up")
+        print(f"{learner}: median {training:.3f} s of training, {total:.1f} s with start-up")
 
 
 if __name__ == "__main__":
