@@ -95,6 +95,7 @@ def draw_floor(axes: Axes, row: Row, vertical: bool) -> None:
     name = "optimum" if row["optimum_exact"] == "true" else "lower bound"
     line = axes.axvline if vertical else axes.axhline
     line(float(row["optimum"]), color="#555555", linestyle="--", linewidth=1, label=name)
+    axes.autoscale()  # Else a line within the old margin can hide behind the frame.
 
 
 def short(label: str) -> str:
