@@ -57,7 +57,9 @@ class ReportTest {
     assertThat(Files.readString(out.resolve("ranking.tex")))
         .contains(
             "\\$(x) a\\_b\\% \\textless{}b\\textgreater{}\\textbar{} / mgs &",
-            "UNSAFE & random / none");
+            "UNSAFE & random / none",
+            "\\usepackage{booktabs,graphicx}",
+            "\\resizebox{\\ifdim\\width>\\linewidth");
     assertThat(Files.readString(out.resolve("ranking.md")))
         .contains("| \\$(x) a\\_b% \\<b\\>\\| / mgs |");
   }

@@ -207,7 +207,7 @@ public final class Report {
     String caution = cautions().stream().findFirst().map(line -> " " + line).orElse("");
     return rankings.stream()
         .map(it -> Table.of(it).latex(it.verdict() + " Intervals are 95%." + caution))
-        .collect(Collectors.joining("\n", "% Needs \\usepackage{booktabs}.\n", ""));
+        .collect(Collectors.joining("\n", "% Needs \\usepackage{booktabs,graphicx}.\n", ""));
   }
 
   private static void put(ObjectNode row, String mean, String ci95, @Nullable Estimate estimate) {

@@ -100,13 +100,15 @@ record Table(List<List<String>> rows) {
   String latex(String caption) {
     StringBuilder text = new StringBuilder("\\begin{table*}\n\\centering\\footnotesize\n");
     text.append("\\caption{").append(escapeLatex(caption)).append("}\n");
+    // A table that is wider than the page shrinks to fit, and a narrower one keeps its size.
+    text.append("\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n");
     text.append("\\begin{tabular}{ll").append("r".repeat(rows.get(0).size() - 2));
     text.append("}\n\\toprule\n");
     for (int i = 0; i < rows.size(); i++) {
       text.append(join(rows.get(i), Table::escapeLatex, "", " & ", " \\\\\n"));
       text.append(i == 0 ? "\\midrule\n" : "");
     }
-    return text.append("\\bottomrule\n\\end{tabular}\n\\end{table*}\n").toString();
+    return text.append("\\bottomrule\n\\end{tabular}}\n\\end{table*}\n").toString();
   }
 
   private static String escapeLatex(String text) {
