@@ -11,7 +11,7 @@ import org.safesched.env.Support;
  */
 public final class Stages {
   /** The most values that the generalist keeps. */
-  public static final int MOST = 8;
+  public static final int MOST = 16;
 
   /** A possible value keeps this probability, so that no stage is conditioned on nothing. */
   private static final double LEAST_PROBABILITY = 1e-6;

@@ -84,7 +84,7 @@ class JobFeaturesTest {
     Stages stages =
         new Stages(Distribution.of(Support.of(IntStream.rangeClosed(1, 1000).toArray()), even));
     assertThat(stages.ends).hasSize(Stages.MOST).endsWith(1000);
-    assertThat(stages.mean[0]).as("8 equal bins add half a bin").isCloseTo(562.5f, within(2f));
+    assertThat(stages.mean[0]).as("16 equal bins add half a bin").isCloseTo(531.25f, within(2f));
     for (int ticks = 0; ticks <= 1000; ticks++) {
       int outlasted = ticks;
       assertThat(stages.after(ticks))

@@ -186,6 +186,11 @@ final class GeneralistTables {
 
   /** Lists a distribution's stages, with chances for the first few. Returns the first's place. */
   private int add(Stages times, int withChances) {
+    if (outlasting.size() + withChances * (Stages.MOST + 1) > Character.MAX_VALUE) {
+      throw new RefusedException(
+          "this system has too many computation times for the generalist's tables. Use fewer values"
+              + " for each task, or --agent density.");
+    }
     int first = stages.size();
     int count = times.ends.length;
     boolean fits = Math.scalb((double) times.ends[count - 1], grainBits) < 0x1p30;
