@@ -27,7 +27,7 @@ public final class Regret {
    * Returns each action's regret in a state: infinite if the shield forbids it, and that of idling
    * for a soft task without a job. In the paper's model all are 0 until every task has started.
    */
-  public double[] in(State state) {
+  public synchronized double[] in(State state) {
     return regrets.apply(state);
   }
 }

@@ -1,5 +1,6 @@
 package org.safesched.agents.exact;
 
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
@@ -40,6 +41,8 @@ public final class Solver {
   /** A listed state counts as so many of the layers'. */
   private static final int WORK_TO_LIST = 500;
 
+  private static final int FEW_STATES = 500_000;
+
   private final AgentContext context;
   private final SolverSettings options;
   private final double mostStates;
@@ -61,6 +64,19 @@ public final class Solver {
   /** Lays out the states of the context's system under its shield. */
   public static Solver of(AgentContext context) {
     return new Solver(context, Layers.MOST_STATES);
+  }
+
+  /**
+   * Returns the solver if there are at most half a million states, which take a few seconds to
+   * solve. A system that it would refuse has none.
+   */
+  public static Optional<Solver> ifSmall(AgentContext context) {
+    try {
+      return Optional.of(new Solver(context, (double) FEW_STATES * WORK_TO_LIST))
+          .filter(solver -> solver.states() <= FEW_STATES);
+    } catch (RefusedException tooLarge) {
+      return Optional.empty();
+    }
   }
 
   static SolverSettings options(AgentContext context) {

@@ -10,13 +10,10 @@ import org.safesched.agents.generalist.internal.Network;
 import org.safesched.agents.generalist.internal.Pretrained;
 import org.safesched.agents.generalist.internal.Ranker;
 import org.safesched.agents.generalist.internal.SystemProfile;
-import org.safesched.env.RefusedException;
 
 /** Makes the {@code adaptive} agent. It is public only so that Java's service loader finds it. */
 public final class AdaptiveFactory implements AgentFactory {
   /** Systems up to this size are solved exactly, in well under a second each time. */
-  private static final long MOST_STATES = 500_000;
-
   private static final long STEPS = 1_000_000;
 
   enum Planner {
@@ -98,10 +95,6 @@ public final class AdaptiveFactory implements AgentFactory {
     if (asked != Planner.AUTO) {
       return asked;
     }
-    try {
-      return Solver.of(context).states() <= MOST_STATES ? Planner.OPTIMAL : otherwise;
-    } catch (RefusedException tooLarge) {
-      return otherwise;
-    }
+    return Solver.ifSmall(context).isPresent() ? Planner.OPTIMAL : otherwise;
   }
 }

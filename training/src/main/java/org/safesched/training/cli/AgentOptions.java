@@ -35,7 +35,10 @@ final class AgentOptions {
       description = "Any setting of the agent (see 'safesched list AGENT'). Repeatable.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
-  @Option(names = "--steps", paramLabel = "N", description = "Ticks of training.")
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "Ticks of training, or the generalist's decisions.")
   private @Nullable String steps;
 
   @Option(

@@ -31,9 +31,9 @@ final class PretrainCommand implements Callable<Integer> {
       names = "--set",
       paramLabel = "KEY=VALUE",
       description =
-          "rounds (each on 128 new systems), updates (in a round), first and second (the layers'"
-              + " widths), shortlist (most jobs scored in a decision), rate (Adam's first step"
-              + " size) or temperature. Repeatable.")
+          "rounds (one checkpoint each), updates (in a round), first and second (the layers'"
+              + " widths), shortlist (most jobs scored), rate (Adam's first step size), temperature"
+              + " or sparsity. Repeatable.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
   @Option(names = "--seed", paramLabel = "S", description = "Decides all randomness (default 1).")

@@ -49,9 +49,11 @@ public final class Pretraining {
           int shortlist,
       @Setting(value = "Adam's first step size, which falls to nothing", max = 1) double rate,
       @Setting(value = "last temperature, in mean costs per job", min = 1e-4, max = 10)
-          double temperature) {
+          double temperature,
+      @Setting(value = "penalty on active units, which cost time in a decision", max = 100)
+          double sparsity) {
     /** The plan of the shipped weights. */
-    public static final Plan SHIPPED = new Plan(20, 400, 48, 32, 4, 0.003, 0.03);
+    public static final Plan SHIPPED = new Plan(20, 1000, 64, 48, 4, 0.002, 0.03, 4);
   }
 
   private final Plan plan;
@@ -74,9 +76,10 @@ public final class Pretraining {
   /** Trains from the folder's checkpoint or from the start, and returns the provenance. */
   public ObjectNode run(int threads, Progress progress) {
     Path checkpoint = folder.resolve(CHECKPOINT);
+    RaceLearner.Method method = new RaceLearner.Method(10, 512, plan.sparsity);
     try {
       DataInputStream saved = Files.exists(checkpoint) ? resume(checkpoint) : null;
-      try (RaceLearner learner = new RaceLearner(network, threads);
+      try (RaceLearner learner = new RaceLearner(network, method, threads);
           Progress.Stage stage = progress.start("Training the generalist", plan.rounds)) {
         if (saved != null) {
           learner.read(saved);
@@ -126,7 +129,8 @@ public final class Pretraining {
       long own = FIRST_SYSTEM + (seeds.nextLong() >>> 2);
       TaskSystem system = TrainingSystems.draw(own);
       if (Schedulability.of(system.structure()).verdict() == Schedulability.Verdict.SCHEDULABLE) {
-        tracks.add(new Racetrack(system, ShieldKind.MGS.create(system.structure()), network, own));
+        tracks.add(
+            new Racetrack(system, ShieldKind.MGS.create(system.structure()), network, null, own));
       }
     }
     return tracks;

@@ -14,15 +14,19 @@ import org.safesched.env.Rng;
 final class RaceLearner implements AutoCloseable {
   static final String ACTIVITY = "training the generalist";
 
-  /** A race costs far more than its gradient, so recent batches are learnt from again. */
-  private static final int REPLAYS = 4;
-
-  private static final int REMEMBERED = 128;
+  /**
+   * How to learn. A race costs far more than its gradient, so each update also replays some of the
+   * latest batches.
+   *
+   * @param sparsity the weight of the penalty on active units
+   */
+  record Method(int replays, int batches, double sparsity) {}
 
   private static final float BETA1 = 0.9f;
   private static final float BETA2 = 0.995f;
 
   private final Network network;
+  private final Method method;
   private final TorchGradients gradients;
   private final Workers workers;
   private final List<RaceBatch> memory = new ArrayList<>();
@@ -32,8 +36,9 @@ final class RaceLearner implements AutoCloseable {
   private long updates;
   private long steps;
 
-  RaceLearner(Network network, int threads) {
+  RaceLearner(Network network, Method method, int threads) {
     this.network = network;
+    this.method = method;
     Torch.configure();
     try {
       gradients = new TorchGradients();
@@ -56,14 +61,14 @@ final class RaceLearner implements AutoCloseable {
    */
   void update(List<Racetrack> tracks, double stepSize, double temperature) {
     RaceBatch fresh =
-        memory.size() < REMEMBERED
+        memory.size() < method.batches
             ? new RaceBatch(tracks.size() * Racetrack.RACES, network.shortlist + 1)
             : memory.remove(0);
     workers.forEach(tracks.size(), k -> tracks.get(k).run(fresh, k * Racetrack.RACES));
     memory.add(fresh);
     rng.reseed(Rng.derive(++updates, "replay"));
     step(fresh, stepSize, temperature);
-    for (int k = 0; k < REPLAYS && memory.size() > 2 * REPLAYS; k++) {
+    for (int k = 0; k < method.replays && memory.size() > 2 * method.replays; k++) {
       step(memory.get(rng.nextInt(memory.size())), stepSize, temperature);
     }
   }
@@ -74,7 +79,7 @@ final class RaceLearner implements AutoCloseable {
   }
 
   private void step(RaceBatch batch, double stepSize, double temperature) {
-    float[][] gradient = gradients.of(network, batch, (float) temperature);
+    float[][] gradient = gradients.of(network, batch, (float) temperature, (float) method.sparsity);
     double count = (double) ++steps;
     float step =
         (float)

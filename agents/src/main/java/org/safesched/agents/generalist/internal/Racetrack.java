@@ -1,6 +1,8 @@
 package org.safesched.agents.generalist.internal;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.safesched.agents.exact.Regret;
 import org.safesched.agents.internal.Runner;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.Rng;
@@ -15,12 +17,14 @@ import org.safesched.env.Tick;
  * numbers) until its state meets the main lane's again. From there the two would be alike for ever,
  * so the difference in cost is an unbiased sample of the challenger's advantage, with no value
  * function. A race that lasts too long is cut off, and the work left over is charged at a price.
+ * Lanes that pay regrets owe nothing for their work, so their races can be short.
  */
 final class Racetrack {
   /** The races of one {@link #run}. They overlap, and so share the main lane's work. */
   static final int RACES = 4;
 
   private static final int MOST_ARRIVALS = 200;
+  private static final int ARRIVALS_IF_SOLVED = 2;
 
   /** However far it trails, a candidate is raced this often, so that a wrong belief can heal. */
   private static final double LEAST_CHANCE = 0.001;
@@ -30,10 +34,10 @@ final class Racetrack {
 
   private final SystemProfile system;
   private final Ranker ranker;
-  private final double costScale;
+  private final boolean solved;
   private final Rng rng;
-  private final Runner main;
-  private final Runner[] sides = new Runner[RACES];
+  private final Lane main;
+  private final Lane[] sides = new Lane[RACES];
   private final Prospect prospect = new Prospect();
 
   // Per side lane: its cost less the main lane's at the start, and when it may be cut off.
@@ -49,13 +53,15 @@ final class Racetrack {
   private long ticks;
   private long decisions;
 
-  Racetrack(TaskSystem tasks, ActionFilter shield, Network network, long seed) {
+  Racetrack(
+      TaskSystem tasks, ActionFilter shield, Network network, @Nullable Regret regret, long seed) {
     system = new SystemProfile(tasks);
     ranker = new Ranker(system, network);
-    costScale = tasks.structure().costScale();
+    solved = regret != null;
     rng = new Rng(Rng.derive(seed, "races"));
-    main = new Runner(new Simulator(tasks, seed), shield.copy());
-    Arrays.setAll(sides, lane -> new Runner(new Simulator(tasks, seed), shield.copy()));
+    main = new Lane(new Runner(new Simulator(tasks, seed), shield.copy()), regret);
+    Arrays.setAll(
+        sides, lane -> new Lane(new Runner(new Simulator(tasks, seed), shield.copy()), regret));
   }
 
   /** Returns the ticks simulated so far, in all lanes. */
@@ -69,7 +75,8 @@ final class Racetrack {
   }
 
   long hardMisses() {
-    return main.hardMisses() + Arrays.stream(sides).mapToLong(Runner::hardMisses).sum();
+    return main.runner.hardMisses()
+        + Arrays.stream(sides).mapToLong(side -> side.runner.hardMisses()).sum();
   }
 
   /** Runs the races that have the given number and the next few. */
@@ -100,18 +107,17 @@ final class Racetrack {
 
   /** Plays to the next arrival, and starts races on the way. */
   private void playMain(RaceBatch batch, int first) {
-    State state = main.simulator().state();
     Tick tick;
     do {
-      if (!main.stands() && !state.held()) {
-        int favourite = ranker.rank(state, main.offer());
+      if (!main.runner.stands() && !main.state.held()) {
+        int favourite = ranker.rank(main.state, main.runner.offer());
         int challenger = started < RACES ? challenger(favourite) : -1;
         if (challenger >= 0) {
           batch.open(first + started, ranker, favourite, challenger);
           start(ranker.candidate(favourite), ranker.candidate(challenger));
         }
-        main.choose(
-            ranker.candidate(favourite), ranker.holdFor(state, ranker.candidate(favourite)));
+        main.runner.choose(
+            ranker.candidate(favourite), ranker.holdFor(main.state, ranker.candidate(favourite)));
       }
       tick = advance(main);
       now += tick.ticks();
@@ -141,13 +147,13 @@ final class Racetrack {
   }
 
   private void start(int favourite, int challenger) {
-    Runner side = sides[started];
-    State state = side.simulator().state();
-    side.simulator().copyFrom(main.simulator());
+    Runner side = sides[started].runner;
+    State state = sides[started].state;
+    side.simulator().copyFrom(main.runner.simulator());
     side.offer();
     side.choose(challenger, ranker.holdFor(state, challenger));
     racing[started] = true;
-    headStart[started] = paid(side) - paid(main);
+    headStart[started] = sides[started].paid() - main.paid();
     startedAt[started] = arrivals;
     matterUntil[started] = now + Math.max(timeLeft(state, favourite), timeLeft(state, challenger));
     started++;
@@ -164,13 +170,13 @@ final class Racetrack {
       tick = advance(sides[lane]);
     } while (tick.nextArrived(0) < 0);
     long length = arrivals - startedAt[lane];
-    return length >= MOST_ARRIVALS
+    return length >= (solved ? ARRIVALS_IF_SOLVED : MOST_ARRIVALS)
         || (length >= 4L * system.tasks.length && now >= matterUntil[lane])
-        || alike(sides[lane].simulator().state(), main.simulator().state());
+        || alike(sides[lane].state, main.state);
   }
 
-  private Tick advance(Runner lane) {
-    Tick tick = lane.advance(ranker, Integer.MAX_VALUE);
+  private Tick advance(Lane lane) {
+    Tick tick = lane.advance(ranker);
     ticks += tick.ticks();
     decisions++;
     return tick;
@@ -196,24 +202,17 @@ final class Racetrack {
 
   /** Dividing by the cost per job makes each system's relative gap count alike. */
   private float verdict(int lane) {
-    double costPerTick = main.cost() / costScale / (double) now;
+    double costPerTick = main.cost() / (double) now;
     // The fewer the tasks, the more often a spare tick finds no job that can use it.
     double usable = 1 - 0.6 / Math.sqrt(system.tasks.length);
     // Where little is missed, time is worth less than the weakest job's density.
     float price = (float) Math.min(usable * system.price, 10 * costPerTick);
-    double extra =
-        paid(sides[lane])
-            - paid(main)
-            - headStart[lane]
-            + owed(sides[lane].simulator().state(), price)
-            - owed(main.simulator().state(), price);
-    double unit = (costPerTick + 0.02 * system.price) * (double) now / (double) jobs;
+    double extra = sides[lane].paid() - main.paid() - headStart[lane];
+    if (!solved) {
+      extra = extra + owed(sides[lane].state, price) - owed(main.state, price);
+    }
+    double unit = (costPerTick + 0.01 * system.price) * (double) now / (double) jobs;
     return (float) Math.max(-GREATEST_VERDICT, Math.min(GREATEST_VERDICT, extra / unit));
-  }
-
-  /** With no shield a hard miss can happen, and then outweighs any verdict. */
-  private double paid(Runner lane) {
-    return lane.cost() / costScale + 1e3 * (double) lane.hardMisses();
   }
 
   /** Estimates what the pending jobs will yet cost, in misses and in time. */

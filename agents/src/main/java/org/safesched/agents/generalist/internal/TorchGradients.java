@@ -13,7 +13,8 @@ import org.safesched.agents.internal.Torch;
 /**
  * The gradient of a batch of races, by DJL's automatic differentiation. The loss asks that a
  * challenger's score trail the favourite's by its extra cost over a temperature. On races drawn as
- * {@link Racetrack} draws them, that is the policy gradient with an entropy bonus.
+ * {@link Racetrack} draws them, that is the policy gradient with an entropy bonus. An L1 penalty on
+ * the first layer's units keeps most of them at 0, which {@link ForwardPass} skips.
  */
 final class TorchGradients implements AutoCloseable {
   /** DJL allows one gradient collector in a process, so trainings take turns at it. */
@@ -34,7 +35,7 @@ final class TorchGradients implements AutoCloseable {
   }
 
   /** Returns the gradient in each of the network's matrices, row after row. */
-  float[][] of(Network network, RaceBatch batch, float temperature) {
+  float[][] of(Network network, RaceBatch batch, float temperature, float sparsity) {
     float[][][] matrices = network.matrices();
     float[][] gradients = new float[matrices.length][0];
     try (NDManager scope = manager.newSubManager()) {
@@ -48,10 +49,14 @@ final class TorchGradients implements AutoCloseable {
       Shape perCandidate = new Shape(batch.races, batch.candidates);
       synchronized (COLLECTOR) {
         try (GradientCollector collector = engine.newGradientCollector()) {
-          NDArray scores = scores(scope, weights, network, batch).reshape(perCandidate);
+          NDArray hidden = hidden(scope, weights, network, batch);
+          NDArray scores = scores(hidden, weights).reshape(perCandidate);
           NDArray lead = scores.mul(scope.create(batch.sides, perCandidate)).sum(new int[] {1});
-          NDArray error = lead.mul(temperature).add(scope.create(batch.extraCost));
-          collector.backward(error.square().mean().div(2 * temperature));
+          // DJL frees a plain number's memory while the backward pass still needs it, so each
+          // factor is an array of the scope.
+          NDArray error = lead.mul(scope.create(temperature)).add(scope.create(batch.extraCost));
+          NDArray misfit = error.square().mean().div(scope.create(2 * temperature));
+          collector.backward(misfit.add(hidden.mean().mul(scope.create(sparsity * temperature))));
         }
       }
       for (int m = 0; m < matrices.length; m++) {
@@ -63,8 +68,8 @@ final class TorchGradients implements AutoCloseable {
     return gradients;
   }
 
-  /** The formula of {@link Network}, with the weights in the order of its matrices. */
-  private static NDArray scores(
+  /** The first layer of {@link Network}, with the weights in the order of its matrices. */
+  private static NDArray hidden(
       NDManager scope, NDArray[] weights, Network network, RaceBatch batch) {
     int rows = batch.races * batch.candidates;
     NDArray x = scope.create(batch.rows, new Shape(rows, JobFeatures.WIDTH));
@@ -73,10 +78,13 @@ final class TorchGradients implements AutoCloseable {
       NDArray actions = scope.create(batch.actions).oneHot(network.offsets.length);
       sum = sum.add(actions.matMul(weights[2]));
     }
-    NDArray h = Activation.relu(sum).reshape(batch.races, batch.candidates, network.first);
+    return Activation.relu(sum).reshape(batch.races, batch.candidates, network.first);
+  }
+
+  private static NDArray scores(NDArray h, NDArray[] weights) {
     NDArray shared = h.max(new int[] {1}).matMul(weights[4]).add(weights[5]);
     NDArray units = Activation.relu(h.matMul(weights[3]).add(shared.expandDims(1)));
-    return units.reshape(rows, network.second).matMul(weights[6].transpose());
+    return units.matMul(weights[6].transpose());
   }
 
   @Override

@@ -18,7 +18,7 @@ import org.safesched.env.TaskSystem;
  * that no benchmark's family is the training set.
  */
 final class TrainingSystems {
-  private static final int[] AUTOMOTIVE = {1, 2, 5, 10, 10, 10, 20, 20, 20, 50, 100, 100, 200};
+  private static final int[] AUTOMOTIVE = {1, 2, 5, 10, 10, 20, 20, 50, 100, 100, 200, 1000};
 
   private final Rng rng;
   private final int size;
@@ -32,6 +32,9 @@ final class TrainingSystems {
   private final int costLaw;
   private final double costRange;
 
+  /** Whether it is like measured software: skewed histograms, and loads of very different sizes. */
+  private final boolean measured;
+
   // The chance that a task has each trait.
   private final double sporadic;
   private final double constrained;
@@ -44,23 +47,28 @@ final class TrainingSystems {
 
   private TrainingSystems(Rng rng) {
     this.rng = rng;
+    double scale = rng.nextDouble();
+    boolean fine = scale > 0.6;
+    measured = scale > 0.91;
     double sizeClass = rng.nextDouble();
     size =
         (int)
-            (sizeClass < 0.88
+            (sizeClass < (measured ? 0.7 : 0.91)
                 ? between(2.6, 11)
-                : sizeClass < 0.975 ? logBetween(11, 30) : logBetween(30, 101));
-    hard = chance(0.15) ? 0 : Math.min(size - 1, 1 + (int) (size * between(0, 0.4)));
-    double scale = rng.nextDouble();
-    boolean fine = scale > 0.62;
+                : sizeClass < 0.985 ? logBetween(11, measured ? 20 : 30) : logBetween(30, 101));
+    hard =
+        chance(0.15) ? 0 : Math.min(size - 1, 1 + (int) (size * between(0, measured ? 0.5 : 0.4)));
     shortest = fine ? 2000 : 2 + size * (scale < 0.42 ? between(0.35, 1.1) : between(0.8, 3));
-    spread = fine ? logBetween(2, 40) : scale < 0.42 ? between(1.6, 3.2) : logBetween(3, 14);
-    periodLaw = fine ? rng.nextInt(7) : chance(0.08) ? 0 : 2;
+    spread =
+        fine
+            ? logBetween(2, measured ? 300 : 60)
+            : scale < 0.42 ? between(1.6, 3.2) : logBetween(3, 14);
+    periodLaw = fine ? rng.nextInt(measured ? 3 : 7) : chance(0.08) ? 0 : 2;
     costLaw = rng.nextInt(8);
     costRange = logBetween(3, 100);
     sporadic = chance(fine ? 0.55 : 0.15) ? 0 : between(0.3, 1.3);
-    constrained = chance(0.2) ? 0 : between(0.3, 1.5);
-    heavyTailed = chance(0.8) ? 0 : between(0, 1);
+    constrained = chance(measured ? 0.6 : 0.2) ? 0 : between(0.3, 1.5);
+    heavyTailed = chance(0.85) ? 0 : between(0, 1);
     offset = chance(0.5) ? 0 : 1;
     boolean wider = chance(0.4);
     blocking = wider && chance(0.5) ? between(0.2, 1.8) : 0;
@@ -85,7 +93,7 @@ final class TrainingSystems {
 
   /** Draws a system of this kind. Less {@code boldness} asks less of the shield. */
   private TaskSystem attempt(String name, double boldness) {
-    double loadClass = rng.nextDouble();
+    double loadClass = rng.nextDouble() * (measured ? 0.6 : 1);
     double load =
         loadClass < 0.12
             ? between(0.6, 0.95)
@@ -96,9 +104,11 @@ final class TrainingSystems {
     double evenness = logBetween(0.1, 3);
     for (int i = 0; i < size; i++) {
       weights[i] = evenness - StrictMath.log(1 - rng.nextDouble());
+      weights[i] *= measured && chance(0.4) ? logBetween(1e-4, 1) : 1;
       sums[i < hard ? 0 : 1] += weights[i];
     }
-    double softLoad = Math.max(0.3, load - 0.8 * hardLoad) * (switches ? 0.8 : 1);
+    double softLoad =
+        Math.max(0.3, load - (measured ? 0.4 : 0.8) * hardLoad) * (switches ? 0.8 : 1);
     int switchTime = switches ? 1 + (int) (shortest / size * logBetween(0.02, 0.5)) : 0;
     int room = Integer.MAX_VALUE;
     List<Task> tasks = new ArrayList<>();
@@ -155,17 +165,22 @@ final class TrainingSystems {
 
   /** The length is the longest time of a hard task, and the mean time of a soft one. */
   private Distribution computation(double length, boolean isHard, int longest) {
-    boolean heavy = chance(heavyTailed);
-    int points = heavy ? 4 + rng.nextInt(12) : chance(0.22) ? 1 : chance(0.8) ? 2 : 3;
-    double width = heavy ? logBetween(3, 20) : logBetween(1.3, 4.5);
+    boolean heavy = chance(measured ? 0.85 : heavyTailed);
+    int points = heavy ? 4 + rng.nextInt(13) : chance(0.22) ? 1 : chance(0.8) ? 2 : 3;
+    double width = heavy ? logBetween(3, measured ? 40 : 20) : logBetween(1.3, 4.5);
     double decay = heavy ? between(0.5, 2) : 0;
+    // The tail of a measured time falls exponentially, and any other by a power law.
+    double fall = heavy && measured ? between(2, 10) / width : 0;
     double[] times = new double[points];
     double[] odds = new double[points];
     double total = 0;
     double mean = 0;
     for (int k = 0; k < points; k++) {
       times[k] = StrictMath.pow(width, k / Math.max(1.0, points - 1.0));
-      odds[k] = between(0.1, 1) * StrictMath.pow(times[k], -decay);
+      odds[k] =
+          fall > 0
+              ? StrictMath.sqrt(times[k]) * StrictMath.exp(-fall * times[k])
+              : between(0.1, 1) * StrictMath.pow(times[k], -decay);
       total += odds[k];
       mean += odds[k] * times[k];
     }

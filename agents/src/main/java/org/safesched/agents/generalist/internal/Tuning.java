@@ -4,9 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
 import org.safesched.agents.Provenance;
+import org.safesched.agents.Settings;
+import org.safesched.agents.exact.Regret;
+import org.safesched.agents.exact.Solver;
 import org.safesched.agents.internal.Pace;
 import org.safesched.agents.internal.Runner;
 import org.safesched.agents.internal.Student;
@@ -16,10 +20,13 @@ import org.safesched.env.Rng;
 import org.safesched.env.Simulator;
 
 /**
- * Tunes a network to one system by races. The result replaces the start only if it wins a paired
- * test on jobs that neither has seen.
+ * Tunes a network to one system by races, which the exact solver judges if the system is small. The
+ * result replaces the start only if it wins a paired test on jobs that neither has seen.
  */
 public final class Tuning {
+  /** The last report's metric that is 1 if the tuned network won, and else 0. */
+  public static final String KEPT_TUNED = "test/kept_tuned";
+
   private static final double SHARE_FOR_TEST = 0.12;
   private static final int TEST_RUNS = 32;
 
@@ -27,6 +34,12 @@ public final class Tuning {
    * What learning from a race counts as, in decisions. It is most of the work if races are short.
    */
   private static final int STEPS_PER_RACE = 12;
+
+  /** One system's races are soon learnt by heart, so fewer are replayed than in pretraining. */
+  private static final RaceLearner.Method METHOD = new RaceLearner.Method(4, 128, 0);
+
+  /** Regrets are a sound control variate before they have converged. */
+  private static final int MOST_SWEEPS = 300;
 
   private static final int REPORTS = 20;
   private static final double TEMPERATURE = 0.015;
@@ -49,8 +62,12 @@ public final class Tuning {
 
   /** Spends about so many simulated decisions, and returns the better agent. */
   public Generalist run(long steps, double rate) {
+    Regret regret =
+        Solver.ifSmall(context.withSettings(Settings.NONE).withSetting("sweeps", MOST_SWEEPS))
+            .map(Solver::regret)
+            .orElse(null);
     try (Progress.Stage stage = context.progress().start("tuning the generalist", steps)) {
-      Network tuned = learn((long) (steps * (1 - SHARE_FOR_TEST)), rate, stage);
+      Network tuned = learn((long) (steps * (1 - SHARE_FOR_TEST)), rate, regret, stage);
       // A job takes about two decisions, and each run is played twice.
       double jobs =
           Math.max(20.0 * context.system().size(), steps * SHARE_FOR_TEST / TEST_RUNS / 4);
@@ -62,18 +79,19 @@ public final class Tuning {
       stage.status(wins ? "better than untuned" : "no proven gain: kept the untuned weights");
       context
           .listener()
-          .report(ticks, Map.of("test/gain", gain, "test/kept_tuned", wins ? 1.0 : 0.0), best);
+          .report(ticks, Map.of("test/gain", gain, KEPT_TUNED, wins ? 1.0 : 0.0), best);
       return best;
     }
   }
 
-  private Network learn(long steps, double rate, Progress.Stage stage) {
+  private Network learn(long steps, double rate, @Nullable Regret regret, Progress.Stage stage) {
     Network network = start.copy(context.system().size() + 1);
     List<Racetrack> tracks =
         IntStream.range(0, context.system().size() <= 30 ? 64 : 16)
-            .mapToObj(k -> new Racetrack(context.system(), shield, network, Rng.derive(seed, k)))
+            .mapToObj(
+                k -> new Racetrack(context.system(), shield, network, regret, Rng.derive(seed, k)))
             .toList();
-    try (RaceLearner learner = new RaceLearner(network, context.threads())) {
+    try (RaceLearner learner = new RaceLearner(network, METHOD, context.threads())) {
       int reports = 0;
       for (long done = 0; done < steps; ) {
         double rest = 1 - (double) done / (double) steps;

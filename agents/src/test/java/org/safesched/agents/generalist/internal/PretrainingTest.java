@@ -13,16 +13,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
+import org.safesched.agents.exact.Regret;
+import org.safesched.agents.exact.Solver;
 import org.safesched.agents.internal.Torch;
 import org.safesched.env.ActionFilter;
+import org.safesched.env.Distribution;
 import org.safesched.env.InputException;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
@@ -30,7 +36,7 @@ import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Json;
 
 class PretrainingTest {
-  private static final Pretraining.Plan TINY = new Pretraining.Plan(2, 2, 2, 2, 2, 0.01, 0.03);
+  private static final Pretraining.Plan TINY = new Pretraining.Plan(2, 2, 2, 2, 2, 0.01, 0.03, 1);
 
   private static byte[] resource(String name) throws IOException {
     try (InputStream in = PretrainingTest.class.getResourceAsStream(name)) {
@@ -50,10 +56,57 @@ class PretrainingTest {
     Network blank = Network.random(4, 4, 2, 1);
     Arrays.fill(blank.output[0], 0);
     RaceBatch batch = new RaceBatch(Racetrack.RACES, 3);
-    new Racetrack(system, ActionFilter.NONE, blank, 1).run(batch, 0);
+    new Racetrack(system, ActionFilter.NONE, blank, null, 1).run(batch, 0);
     for (int race = 0; race < Racetrack.RACES; race++) {
       assertThat(Arrays.copyOfRange(batch.sides, 3 * race, 3 * race + 3)).containsExactly(-1, 1, 0);
       assertThat(batch.extraCost[race]).as("-2 in units of 4 / 2").isCloseTo(-1, within(0.03f));
+    }
+  }
+
+  @Test
+  void regretsTakeTheLuckOutOfARace() {
+    // Whichever job runs, the other misses. The dear one finishes in time with a chance of 3 in 4.
+    Distribution mostlyShort = Distribution.of(Map.of(1, 0.75, 2, 0.25));
+    TaskSystem system =
+        TaskSystem.of(
+            "gamble",
+            List.of(
+                Task.soft("cheap", fixed(1), 1, fixed(1), 2),
+                Task.soft("dear", mostlyShort, 1, fixed(1), 4)));
+    Network blank = Network.random(4, 4, 2, 1);
+    Arrays.fill(blank.output[0], 0);
+    Regret regret = Solver.ifSmall(AgentContext.of(system)).orElseThrow().regret();
+    RaceBatch batch = new RaceBatch(Racetrack.RACES, 3);
+    new Racetrack(system, ActionFilter.NONE, blank, regret, 1).run(batch, 0);
+    for (float extra : batch.extraCost) {
+      assertThat(extra).as("2 - 3 in units of 4 / 2").isCloseTo(-0.5f, within(0.02f));
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void theGradientSurvivesGarbageCollection() throws InterruptedException {
+    Network network = Network.random(64, 48, 4, 5);
+    RaceBatch batch = new RaceBatch(2048, 5);
+    new Racetrack(TaskSystems.builtIn("2H5S"), ActionFilter.NONE, network, null, 1).run(batch, 0);
+    Torch.configure();
+    Thread churn =
+        new Thread(
+            () -> {
+              while (!Thread.interrupted()) {
+                System.gc();
+                LockSupport.parkNanos(1_000_000);
+              }
+            });
+    try (TorchGradients torch = new TorchGradients()) {
+      float[][] undisturbed = torch.of(network, batch, 0.5f, 1);
+      churn.start();
+      for (int repeat = 0; repeat < 20; repeat++) {
+        assertThat(torch.of(network, batch, 0.5f, 1)).isDeepEqualTo(undisturbed);
+      }
+    } finally {
+      churn.interrupt();
+      churn.join();
     }
   }
 
@@ -63,11 +116,11 @@ class PretrainingTest {
     TaskSystem system = TaskSystems.builtIn("2H5S");
     Network network = Network.random(8, 6, 4, 5).copy(system.size() + 1);
     RaceBatch batch = new RaceBatch(Racetrack.RACES, 5);
-    new Racetrack(system, ActionFilter.NONE, network, 1).run(batch, 0);
+    new Racetrack(system, ActionFilter.NONE, network, null, 1).run(batch, 0);
     Arrays.fill(batch.extraCost, 1);
     Torch.configure();
     try (TorchGradients torch = new TorchGradients()) {
-      float[][] gradient = torch.of(network, batch, 0.5f);
+      float[][] gradient = torch.of(network, batch, 0.5f, 0);
       float[][][] matrices = network.matrices();
       double error = 0;
       double total = 0;
@@ -178,7 +231,7 @@ class PretrainingTest {
     assertThat(tasks)
         .anyMatch(t -> t.deadline() < 5)
         .anyMatch(t -> t.deadline() > 100_000)
-        .anyMatch(t -> t.computation().support().size() > Stages.MOST)
+        .anyMatch(t -> t.computation().support().size() == Stages.MOST)
         .anyMatch(t -> !t.preemptive())
         .anyMatch(t -> t.guarantee().present())
         .anyMatch(t -> t.jitter().support().max() > 0);

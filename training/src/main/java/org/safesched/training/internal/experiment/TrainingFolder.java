@@ -9,6 +9,8 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.TrainingListener;
+import org.safesched.agents.generalist.internal.Tuning;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.AtomicFiles;
 import org.safesched.env.internal.Text;
@@ -74,7 +76,15 @@ public final class TrainingFolder {
       notes.accept("Resuming from " + checkpoint);
     }
     TrainingLog log = new TrainingLog(folder, context.system(), context.shieldFactory(), resumes);
-    if (!(Agents.train(name, context.withListener(log).withCheckpoint(checkpoint))
+    TrainingListener listener =
+        (steps, metrics, current) -> {
+          log.report(steps, metrics, current);
+          if (metrics.getOrDefault(Tuning.KEPT_TUNED, 1.0) == 0) {
+            notes.accept(
+                "Tuning proved no gain, so the weights stay as they were. More --steps may help.");
+          }
+        };
+    if (!(Agents.train(name, context.withListener(listener).withCheckpoint(checkpoint))
         instanceof TrainedAgent agent)) {
       throw new InputException(
           "agent %s has nothing to save. Train dqn, tables or generalist, or evaluate it by name."
