@@ -32,7 +32,7 @@ record DqnSettings(
     @Setting("mask, replace-idle, replace-random, or none") TrainingShield trainingShield,
     @Setting("where the shield stands after training: mask, replace-idle, replace-random")
         Placement placement,
-    @Setting("whether to pass over lost jobs, needless idling, and ticks with one choice")
+    @Setting("whether to skip jobs that cannot finish, needless idling, and ticks with one choice")
         boolean prune,
     @Setting(Commitment.SETTING) int hold,
     @Setting(value = "hidden layers", min = 1, max = 8) int layers,

@@ -47,7 +47,7 @@ public final class LowerBound {
     /** Only the long-run total of CPU time is limited. This one is exact, not sampled. */
     FLUID("best fractional use of CPU time"),
     /** The scheduler knows every release and hard job in advance, and hands out time in grains. */
-    COARSE("releases and hard jobs revealed, in coarse grains"),
+    COARSE("releases and hard jobs revealed, on a coarser time grid"),
     /** Nothing is relaxed: this is the lower end of the solver's interval. */
     SOLVER("lower end of the solver's interval");
 

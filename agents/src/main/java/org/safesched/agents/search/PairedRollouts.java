@@ -10,6 +10,7 @@ import org.safesched.env.Simulator;
 import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Utilisation;
 
 /**
  * Plays one future several times, and measures each run against that of a base agent (common random
@@ -55,7 +56,7 @@ final class PairedRollouts {
     for (int i = 0; i < tasks.length; i++) {
       var task = system.task(i);
       double index = task.hard() ? Double.MAX_VALUE : density.index(i, 0, task.deadline());
-      tasks[i] = new double[] {index, task.computation().mean() / task.interarrival().mean()};
+      tasks[i] = new double[] {index, Utilisation.onAverage(task)};
     }
     Arrays.sort(tasks, Comparator.comparingDouble(task -> -task[0]));
     double load = 0;

@@ -19,13 +19,14 @@ import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Durations;
 import org.safesched.env.internal.Json;
 import org.safesched.env.internal.TextTable;
+import org.safesched.env.internal.Utilisation;
 import org.safesched.shields.Schedulability;
 import org.safesched.shields.internal.FixedPriorities;
 import org.safesched.shields.internal.Headroom;
 import org.safesched.shields.internal.Load;
 import org.safesched.training.internal.Assessment;
+import org.safesched.training.internal.Caveats;
 import org.safesched.training.internal.Figures;
-import org.safesched.training.internal.Utilisation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -88,11 +89,8 @@ final class CheckCommand implements Callable<Integer> {
               window.put("window", overload.window()).put("demand", overload.demand());
               overload.tasks().forEach(window.putArray("tasks")::add);
             });
-    ArrayNode caveats = json.putArray("caveats");
-    for (Caveat caveat : system.caveats()) {
-      caveats.addObject().put("kind", caveat.kind().toString()).put("text", caveat.text());
-      lines.add(caveat.toString());
-    }
+    Caveats.put(system, json);
+    system.caveats().forEach(caveat -> lines.add(caveat.toString()));
   }
 
   private void addMargin(TaskSystem system, Assessment answer) {

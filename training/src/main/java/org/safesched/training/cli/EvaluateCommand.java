@@ -8,14 +8,13 @@ import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.TrainedAgent;
-import org.safesched.env.Caveat;
 import org.safesched.env.TaskSystem;
-import org.safesched.env.internal.Names;
 import org.safesched.env.internal.TextTable;
 import org.safesched.training.Estimate;
 import org.safesched.training.Evaluation;
 import org.safesched.training.Evaluator;
 import org.safesched.training.TaskStatistics;
+import org.safesched.training.internal.Caveats;
 import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.Units;
 import picocli.CommandLine.Command;
@@ -81,32 +80,18 @@ final class EvaluateCommand implements Callable<Integer> {
       item.put("p99_response", none ? null : Long.valueOf((long) task.p99Response()));
       item.put("max_response", none ? null : Long.valueOf((long) task.maxResponse()));
     }
+    Caveats.put(system, json);
     String title =
         "%s on %s, shield %s, seed %s".formatted(name, system.label(), run.shield.id(), run.seed);
     output.result(
         json,
         title
-            + caveats(system, json)
+            + Caveats.lines(system)
             + "\n"
             + summary(system, result)
             + "\n"
             + byTask(system, result));
     return result.hardMisses() > 0 ? Main.NEGATIVE : Main.OK;
-  }
-
-  /**
-   * Puts what the import left out or approximated into the fields, and returns it as more lines.
-   */
-  static String caveats(TaskSystem system, ObjectNode json) {
-    ArrayNode list = json.putArray("caveats");
-    StringBuilder lines = new StringBuilder();
-    for (Caveat caveat : system.caveats()) {
-      list.addObject()
-          .put("kind", Names.canonical(caveat.kind().name()))
-          .put("text", caveat.text());
-      lines.append('\n').append(caveat);
-    }
-    return lines.toString();
   }
 
   private String summary(TaskSystem system, Evaluation result) {

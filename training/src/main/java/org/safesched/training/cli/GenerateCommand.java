@@ -4,7 +4,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.SystemGenerator;
 import org.safesched.env.TaskSystem;
-import org.safesched.training.internal.Utilisation;
+import org.safesched.env.internal.Utilisation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

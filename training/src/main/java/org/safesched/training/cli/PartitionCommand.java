@@ -13,10 +13,11 @@ import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.TextTable;
+import org.safesched.env.internal.Utilisation;
 import org.safesched.training.Estimate;
+import org.safesched.training.internal.Caveats;
 import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.Units;
-import org.safesched.training.internal.Utilisation;
 import org.safesched.training.internal.partition.Partition;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -96,12 +97,13 @@ final class PartitionCommand implements Callable<Integer> {
     for (Path stale : files.subList(written.size(), files.size())) {
       Files.deleteIfExists(stale);
     }
+    Caveats.put(system, json);
     output.result(
         json,
         String.join(
             "\n",
             table.text(),
-            "Every CPU is schedulable." + EvaluateCommand.caveats(system, json),
+            "Every CPU is schedulable." + Caveats.lines(system),
             costs(system, partition, json),
             "Rank the agents on it with: safesched compare " + out));
     return Main.OK;

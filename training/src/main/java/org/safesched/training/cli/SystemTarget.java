@@ -16,7 +16,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Json;
 import org.safesched.env.internal.Text;
-import org.safesched.training.internal.Utilisation;
+import org.safesched.env.internal.Utilisation;
 import picocli.CommandLine.Option;
 
 /** Where a command that makes a system puts it. */

@@ -12,6 +12,7 @@ import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Json;
 import org.safesched.env.internal.Text;
 import org.safesched.env.internal.TextTable;
+import org.safesched.training.internal.Caveats;
 import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.importing.Conversion;
 
@@ -87,10 +88,7 @@ public final class Imported {
         .put("mean_utilisation_before", result.before().mean());
     json.put("hard_utilisation", result.after().hard())
         .put("mean_utilisation", result.after().mean());
-    var caveats = json.putArray("caveats");
-    system()
-        .caveats()
-        .forEach(c -> caveats.addObject().put("kind", c.kind().toString()).put("text", c.text()));
+    Caveats.put(system(), json);
     // Programs look for every note among the warnings.
     Stream.concat(warnings().stream(), system().caveats().stream().map(Caveat::text))
         .forEach(json.putArray("warnings")::add);

@@ -117,7 +117,8 @@ public final class Network {
   /** Reads what {@link #write} wrote. */
   public static Network read(DataInputStream in) throws IOException {
     if (in.readInt() != MAGIC) {
-      throw new InputException("these are not a generalist's weights. Name a file of pretrain's.");
+      throw new InputException(
+          "these are not a generalist's weights. Name a file that pretrain wrote.");
     }
     if (in.readInt() != FORMAT || in.readInt() != JobFeatures.VERSION) {
       throw new InputException("the weights are in a newer format. Upgrade safesched.");

@@ -27,7 +27,7 @@ public final class Pretrained {
     } catch (IOException e) {
       throw new InputException(missing(name, AtomicFiles.reason(e)), e);
     } catch (InvalidPathException e) {
-      throw new InputException(missing(name, "this is no path"), e);
+      throw new InputException(missing(name, "this is not a valid path"), e);
     } catch (InputException e) {
       throw e.at("weights " + name);
     }

@@ -7,6 +7,7 @@ import org.safesched.env.State;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Utilisation;
 
 /**
  * A constant-bandwidth server for each soft task (Abeni and Buttazzo, 1998), with greedy reclaiming
@@ -45,8 +46,7 @@ final class BandwidthServers implements Agent {
             .sum();
     bandwidth =
         system.tasks().stream()
-            .mapToDouble(
-                task -> task.hard() ? 0 : task.computation().mean() / task.interarrival().mean())
+            .mapToDouble(task -> task.hard() ? 0 : Utilisation.onAverage(task))
             .toArray();
     double scale = Math.max(LEAST_SHARE, 1 - hardLoad) / Arrays.stream(bandwidth).sum();
     Arrays.setAll(bandwidth, task -> bandwidth[task] * scale);

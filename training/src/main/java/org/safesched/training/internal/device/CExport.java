@@ -86,7 +86,7 @@ public final class CExport {
       TaskSystem system, DevicePolicy policy, Supplier<Ranker> generalist, String prefix) {
     if (!prefix.matches("[a-z][a-z0-9]*(_[a-z0-9]+)*") || prefix.length() > 24) {
       throw new InputException(
-          "the prefix \"%s\" is no C name. Use up to 24 lower-case letters, digits and single underscores, a letter first."
+          "the prefix \"%s\" is not a valid C name. Use up to 24 lower-case letters, digits and single underscores, a letter first."
               .formatted(prefix));
     }
     this.system = system;

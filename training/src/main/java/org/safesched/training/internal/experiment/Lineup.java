@@ -205,7 +205,8 @@ public record Lineup(
     boolean current = kind == Entrant.Kind.CURRENT;
     if (made && !Set.of("ticks").containsAll(values.keySet())) {
       throw new InputException(
-          agent + " is made already, and keeps its own settings and model. Give it ticks at most.");
+          agent
+              + " is already trained, and keeps its own settings and model. Give it ticks at most.");
     }
     Map<String, String> given = new LinkedHashMap<>(values);
     long own = take(given, agent, "ticks", 1);

@@ -37,6 +37,7 @@ import org.safesched.shields.Schedulability;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
 import org.safesched.training.internal.Assessment;
+import org.safesched.training.internal.Caveats;
 
 /** Crosses systems, agents, shields and seeds into trials, checking each and giving it its id. */
 public final class TrialGrid {
@@ -155,12 +156,7 @@ public final class TrialGrid {
         .flatMap(e -> e.shields().stream())
         .anyMatch(s -> s == ShieldKind.MGS || s == ShieldKind.EDF)) {
       throw new RefusedException(
-          system.name()
-              + ": "
-              + Assessment.of(system).explanation()
-              + system.caveats().stream()
-                  .map(caveat -> "\n" + caveat)
-                  .collect(Collectors.joining()));
+          system.name() + ": " + Assessment.of(system).explanation() + Caveats.lines(system));
     }
     return false;
   }

@@ -17,10 +17,10 @@ import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Durations;
 import org.safesched.env.internal.Text;
+import org.safesched.env.internal.Utilisation;
 import org.safesched.env.internal.format.TaskList;
 import org.safesched.shields.internal.Headroom;
 import org.safesched.training.internal.Assessment;
-import org.safesched.training.internal.Utilisation;
 import org.safesched.training.internal.importing.draft.Draft;
 import org.safesched.training.internal.importing.draft.ImportOptions;
 import org.safesched.training.internal.importing.draft.MissingOption;
@@ -192,11 +192,7 @@ public final class Conversion {
     }
     double hard = 0;
     for (int i = 0; i < tasks.size(); i++) {
-      Task task = system.task(i);
-      hard +=
-          tasks.get(i).hard
-              ? task.computation().support().max() / (double) task.interarrival().support().min()
-              : 0;
+      hard += tasks.get(i).hard ? Utilisation.atWorst(system.task(i)) : 0;
     }
     return new Converted(
         system,

@@ -2,7 +2,7 @@ package org.safesched.training.internal.importing;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.safesched.training.internal.Utilisation;
+import org.safesched.env.internal.Utilisation;
 import org.safesched.training.internal.importing.draft.RealTask;
 
 /**

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.safesched.env.Task;
+import org.safesched.env.internal.Utilisation;
 
 /**
  * Bin packing: takes the tasks in some order, and gives each the CPU that it likes best of those
@@ -76,9 +77,7 @@ final class Packing {
 
   /** Returns the utilisation: at worst for a hard task, and on average for a soft one. */
   static double load(Task task) {
-    return task.hard()
-        ? (double) task.computation().support().max() / task.interarrival().support().min()
-        : task.computation().mean() / task.interarrival().mean();
+    return task.hard() ? Utilisation.atWorst(task) : Utilisation.onAverage(task);
   }
 
   private Optional<int[]> pack(ToDoubleFunction<Task> key, Dislike dislike) {

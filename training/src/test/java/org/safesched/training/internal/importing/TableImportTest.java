@@ -20,9 +20,9 @@ import org.safesched.env.RefusedException;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Utilisation;
 import org.safesched.testing.Checkout;
 import org.safesched.testing.Encodings;
-import org.safesched.training.internal.Utilisation;
 
 class TableImportTest {
   private static final String MS = "--tick 0.1ms --unit ms";

@@ -193,7 +193,7 @@ public final class Sheet {
       } else if (heading.rank() == Heading.MISSPELT) {
         draft.notes.add(
             Caveat.Kind.ASSUMED,
-            "Headings taken for slips of the pen: %s.",
+            "Headings that were read as misspellings: %s.",
             Text.quote(heading.text()) + " for " + Names.canonical(column.name()));
       }
     }

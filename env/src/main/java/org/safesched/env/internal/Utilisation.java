@@ -1,4 +1,4 @@
-package org.safesched.training.internal;
+package org.safesched.env.internal;
 
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
@@ -15,11 +15,19 @@ public record Utilisation(double hard, double mean) {
     double hard = 0;
     double mean = 0;
     for (Task task : system.tasks()) {
-      if (task.hard()) {
-        hard += (double) task.computation().support().max() / task.interarrival().support().min();
-      }
-      mean += task.computation().mean() / task.interarrival().mean();
+      hard += task.hard() ? atWorst(task) : 0;
+      mean += onAverage(task);
     }
     return new Utilisation(hard, mean);
+  }
+
+  /** Returns the share of a task's longest jobs at their shortest gaps. */
+  public static double atWorst(Task task) {
+    return (double) task.computation().support().max() / task.interarrival().support().min();
+  }
+
+  /** Returns a task's mean share. */
+  public static double onAverage(Task task) {
+    return task.computation().mean() / task.interarrival().mean();
   }
 }
