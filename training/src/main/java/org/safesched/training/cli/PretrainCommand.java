@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
       "Train the generalist's weights from generated systems, as the shipped ones were.",
       "An interrupted run goes on when the same command is run again."
     },
-    footer = {"", "Example: safesched pretrain --out runs/weights --set rounds=20"})
+    footer = {"", "Example: safesched pretrain --out runs/weights --set rounds=10"})
 final class PretrainCommand implements Callable<Integer> {
   @Option(
       names = "--out",
@@ -32,8 +32,8 @@ final class PretrainCommand implements Callable<Integer> {
       paramLabel = "KEY=VALUE",
       description =
           "rounds (one checkpoint each), updates (in a round), first and second (the layers'"
-              + " widths), shortlist (most jobs scored), rate (Adam's first step size), temperature"
-              + " or sparsity. Repeatable.")
+              + " widths), shortlist (most jobs scored), rate (Adam's first step size), temperature,"
+              + " replays or decay (of the weights). Repeatable.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
   @Option(names = "--seed", paramLabel = "S", description = "Decides all randomness (default 1).")

@@ -50,10 +50,10 @@ public final class Pretraining {
       @Setting(value = "Adam's first step size, which falls to nothing", max = 1) double rate,
       @Setting(value = "last temperature, in mean costs per job", min = 1e-4, max = 10)
           double temperature,
-      @Setting(value = "penalty on active units, which cost time in a decision", max = 100)
-          double sparsity) {
+      @Setting(value = "earlier batches that each update learns from again", max = 100) int replays,
+      @Setting(value = "weight decay, in proportion to the step size", max = 1) double decay) {
     /** The plan of the shipped weights. */
-    public static final Plan SHIPPED = new Plan(20, 1000, 64, 48, 4, 0.002, 0.03, 4);
+    public static final Plan SHIPPED = new Plan(7, 1000, 48, 32, 4, 0.003, 0.03, 4, 0.04);
   }
 
   private final Plan plan;
@@ -76,7 +76,7 @@ public final class Pretraining {
   /** Trains from the folder's checkpoint or from the start, and returns the provenance. */
   public ObjectNode run(int threads, Progress progress) {
     Path checkpoint = folder.resolve(CHECKPOINT);
-    RaceLearner.Method method = new RaceLearner.Method(10, 512, plan.sparsity);
+    RaceLearner.Method method = new RaceLearner.Method(plan.replays, 512, plan.decay);
     try {
       DataInputStream saved = Files.exists(checkpoint) ? resume(checkpoint) : null;
       try (RaceLearner learner = new RaceLearner(network, method, threads);

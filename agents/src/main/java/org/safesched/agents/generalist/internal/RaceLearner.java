@@ -18,9 +18,10 @@ final class RaceLearner implements AutoCloseable {
    * How to learn. A race costs far more than its gradient, so each update also replays some of the
    * latest batches.
    *
-   * @param sparsity the weight of the penalty on active units
+   * @param decay decoupled weight decay (AdamW). Races are so noisy that without it the weights of
+   *     a long run drift, and units die.
    */
-  record Method(int replays, int batches, double sparsity) {}
+  record Method(int replays, int batches, double decay) {}
 
   private static final float BETA1 = 0.9f;
   private static final float BETA2 = 0.995f;
@@ -79,13 +80,14 @@ final class RaceLearner implements AutoCloseable {
   }
 
   private void step(RaceBatch batch, double stepSize, double temperature) {
-    float[][] gradient = gradients.of(network, batch, (float) temperature, (float) method.sparsity);
+    float[][] gradient = gradients.of(network, batch, (float) temperature);
     double count = (double) ++steps;
     float step =
         (float)
             (stepSize
                 * Math.sqrt(1 - StrictMath.pow(BETA2, count))
                 / (1 - StrictMath.pow(BETA1, count)));
+    float kept = (float) (1 - stepSize * method.decay);
     float[][][] matrices = network.matrices();
     int at = 0;
     for (int m = 0; m < matrices.length; m++) {
@@ -95,7 +97,7 @@ final class RaceLearner implements AutoCloseable {
           float slope = gradient[m][within++];
           means[at] += (1 - BETA1) * (slope - means[at]);
           variances[at] += (1 - BETA2) * (slope * slope - variances[at]);
-          row[j] -= step * means[at] / ((float) Math.sqrt(variances[at]) + 1e-8f);
+          row[j] = kept * row[j] - step * means[at] / ((float) Math.sqrt(variances[at]) + 1e-8f);
         }
       }
     }

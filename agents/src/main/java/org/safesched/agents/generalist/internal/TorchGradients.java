@@ -13,8 +13,7 @@ import org.safesched.agents.internal.Torch;
 /**
  * The gradient of a batch of races, by DJL's automatic differentiation. The loss asks that a
  * challenger's score trail the favourite's by its extra cost over a temperature. On races drawn as
- * {@link Racetrack} draws them, that is the policy gradient with an entropy bonus. An L1 penalty on
- * the first layer's units keeps most of them at 0, which {@link ForwardPass} skips.
+ * {@link Racetrack} draws them, that is the policy gradient with an entropy bonus.
  */
 final class TorchGradients implements AutoCloseable {
   /** DJL allows one gradient collector in a process, so trainings take turns at it. */
@@ -35,7 +34,7 @@ final class TorchGradients implements AutoCloseable {
   }
 
   /** Returns the gradient in each of the network's matrices, row after row. */
-  float[][] of(Network network, RaceBatch batch, float temperature, float sparsity) {
+  float[][] of(Network network, RaceBatch batch, float temperature) {
     float[][][] matrices = network.matrices();
     float[][] gradients = new float[matrices.length][0];
     try (NDManager scope = manager.newSubManager()) {
@@ -55,8 +54,7 @@ final class TorchGradients implements AutoCloseable {
           // DJL frees a plain number's memory while the backward pass still needs it, so each
           // factor is an array of the scope.
           NDArray error = lead.mul(scope.create(temperature)).add(scope.create(batch.extraCost));
-          NDArray misfit = error.square().mean().div(scope.create(2 * temperature));
-          collector.backward(misfit.add(hidden.mean().mul(scope.create(sparsity * temperature))));
+          collector.backward(error.square().mean().div(scope.create(2 * temperature)));
         }
       }
       for (int m = 0; m < matrices.length; m++) {

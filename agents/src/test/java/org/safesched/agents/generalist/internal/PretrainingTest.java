@@ -36,7 +36,8 @@ import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Json;
 
 class PretrainingTest {
-  private static final Pretraining.Plan TINY = new Pretraining.Plan(2, 2, 2, 2, 2, 0.01, 0.03, 1);
+  private static final Pretraining.Plan TINY =
+      new Pretraining.Plan(2, 2, 2, 2, 2, 0.01, 0.03, 1, 0.1);
 
   private static byte[] resource(String name) throws IOException {
     try (InputStream in = PretrainingTest.class.getResourceAsStream(name)) {
@@ -99,10 +100,10 @@ class PretrainingTest {
               }
             });
     try (TorchGradients torch = new TorchGradients()) {
-      float[][] undisturbed = torch.of(network, batch, 0.5f, 1);
+      float[][] undisturbed = torch.of(network, batch, 0.5f);
       churn.start();
       for (int repeat = 0; repeat < 20; repeat++) {
-        assertThat(torch.of(network, batch, 0.5f, 1)).isDeepEqualTo(undisturbed);
+        assertThat(torch.of(network, batch, 0.5f)).isDeepEqualTo(undisturbed);
       }
     } finally {
       churn.interrupt();
@@ -120,7 +121,7 @@ class PretrainingTest {
     Arrays.fill(batch.extraCost, 1);
     Torch.configure();
     try (TorchGradients torch = new TorchGradients()) {
-      float[][] gradient = torch.of(network, batch, 0.5f, 0);
+      float[][] gradient = torch.of(network, batch, 0.5f);
       float[][][] matrices = network.matrices();
       double error = 0;
       double total = 0;
