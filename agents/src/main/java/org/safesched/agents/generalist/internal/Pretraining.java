@@ -53,7 +53,7 @@ public final class Pretraining {
       @Setting(value = "earlier batches that each update learns from again", max = 100) int replays,
       @Setting(value = "weight decay, in proportion to the step size", max = 1) double decay) {
     /** The plan of the shipped weights. */
-    public static final Plan SHIPPED = new Plan(7, 1000, 48, 32, 4, 0.003, 0.03, 4, 0.04);
+    public static final Plan SHIPPED = new Plan(7, 1000, 48, 32, 4, 0.003, 0.03, 4, 0.03);
   }
 
   private final Plan plan;

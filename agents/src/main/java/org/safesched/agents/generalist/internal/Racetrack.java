@@ -29,8 +29,8 @@ final class Racetrack {
   /** However far it trails, a candidate is raced this often, so that a wrong belief can heal. */
   private static final double LEAST_CHANCE = 0.001;
 
-  /** No race counts for more than this many jobs' mean cost. */
-  private static final double GREATEST_VERDICT = 40;
+  /** No race counts for more units. A lower limit would make the dearest misses look cheap. */
+  private static final double GREATEST_VERDICT = 100;
 
   private final SystemProfile system;
   private final Ranker ranker;
@@ -50,6 +50,7 @@ final class Racetrack {
   private long now;
   private long arrivals;
   private long jobs;
+  private double squaredCosts;
   private long ticks;
   private long decisions;
 
@@ -121,6 +122,7 @@ final class Racetrack {
       }
       tick = advance(main);
       now += tick.ticks();
+      squaredCosts += tick.cost() * tick.cost();
     } while (tick.nextArrived(0) < 0);
     arrivals++;
     for (int task = tick.nextArrived(0); task >= 0; task = tick.nextArrived(task + 1)) {
@@ -200,7 +202,6 @@ final class Racetrack {
             && one.maxHeld() == other.maxHeld());
   }
 
-  /** Dividing by the cost per job makes each system's relative gap count alike. */
   private float verdict(int lane) {
     double costPerTick = main.cost() / (double) now;
     // The fewer the tasks, the more often a spare tick finds no job that can use it.
@@ -211,8 +212,17 @@ final class Racetrack {
     if (!solved) {
       extra = extra + owed(sides[lane].state, price) - owed(main.state, price);
     }
-    double unit = (costPerTick + 0.01 * system.price) * (double) now / (double) jobs;
-    return (float) Math.max(-GREATEST_VERDICT, Math.min(GREATEST_VERDICT, extra / unit));
+    return (float) Math.max(-GREATEST_VERDICT, Math.min(GREATEST_VERDICT, extra / unit()));
+  }
+
+  /**
+   * Returns the cost per job, which makes each system's relative gap count alike. Where misses are
+   * rare and dear it is more, or that system's noise would drown the rest.
+   */
+  private double unit() {
+    double spread = Math.sqrt(squaredCosts / (double) jobs) / main.state.structure().costScale();
+    double worthOfTime = system.price * (double) now / (double) jobs;
+    return Math.max(main.cost() / (double) jobs, 0.35 * spread) + 0.02 * worthOfTime;
   }
 
   /** Estimates what the pending jobs will yet cost, in misses and in time. */
