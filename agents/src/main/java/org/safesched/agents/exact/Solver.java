@@ -41,6 +41,7 @@ public final class Solver {
   /** A listed state counts as so many of the layers'. */
   private static final int WORK_TO_LIST = 500;
 
+  /** Systems up to this size are quick enough to solve again and again. */
   private static final int FEW_STATES = 500_000;
 
   private final AgentContext context;

@@ -13,7 +13,6 @@ import org.safesched.agents.generalist.internal.SystemProfile;
 
 /** Makes the {@code adaptive} agent. It is public only so that Java's service loader finds it. */
 public final class AdaptiveFactory implements AgentFactory {
-  /** Systems up to this size are solved exactly, in well under a second each time. */
   private static final long STEPS = 1_000_000;
 
   enum Planner {
