@@ -1,4 +1,4 @@
-"""Calls written for release 0.1.0 still bind. Run as a script, this prints a package's API."""
+"""Calls written for a release still bind. Run as a script, this prints a package's API."""
 
 import dataclasses
 import inspect
@@ -12,7 +12,6 @@ import pytest
 import safesched
 
 Parameters = list[list[str]]
-RELEASED = Path(__file__).with_name("release-0.1.0.json")
 REQUIRED = "required"
 
 
@@ -69,8 +68,10 @@ def breaks(old: Parameters, new: Parameters) -> list[str]:
     ]
 
 
-def test_every_released_name_and_call_still_works() -> None:
-    released, current = json.loads(RELEASED.read_text()), api()
+@pytest.mark.parametrize("commit", ["a2a41b0", "d7ac4b7"])
+def test_every_released_name_and_call_still_works(commit: str) -> None:
+    pinned = Path(__file__).with_name(f"release-{commit}.json")
+    released, current = json.loads(pinned.read_text()), api()
     assert released.keys() - current.keys() == set()
     broken = {name: breaks(old, current[name] or []) for name, old in released.items() if old}
     assert {name: names for name, names in broken.items() if names} == {}

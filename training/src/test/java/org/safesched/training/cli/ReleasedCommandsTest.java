@@ -22,14 +22,17 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.safesched.testing.Checkout;
 import org.safesched.training.release.Pins;
 
-/** Scripts written for the release's command line, and what it stored, keep working. */
+/** Scripts written for a release's command line, and what it stored, keep working. */
 class ReleasedCommandsTest {
   private static final String COMMANDS =
       "compare check train evaluate record solve bound verify export learn import generate run"
           + " report list completion";
+  private static final String SECOND_COMMANDS = " pretrain partition benchmark";
 
   /** An option in a help text, with its short name and its value's label, if it has them. */
   private static final Pattern OPTION =
@@ -62,12 +65,33 @@ class ReleasedCommandsTest {
       completion
       """;
 
+  private static final String SECOND_CALLS =
+      """
+      check @/device.yaml
+      check @/drone.yaml
+      evaluate @/drone.yaml --agent density --ticks 20000 --overrun 0.01
+      evaluate example1 --agent edf --replay @/trace.csv --unit ticks
+      train @/mixed.yaml --agent generalist --steps 2000 --out @/tuned
+      solve @/mixed.yaml
+      bound @/drone.yaml --method fluid
+      export @/device.yaml --format c --agent density --out @/firmware
+      partition 2H5S --cpus 2 --jobs 20000 --out @/cpus
+      pretrain --out @/weights --set rounds=1 --set updates=1 --set first=2 --set second=2
+      benchmark --agents dasa --families small --out @/suite
+      import @/cpus.csv --cpu each --tick 1ms --out @/each
+      import @/unread.csv --tick 1ms --out @/unread.yaml
+      generate --profile automotive --out @/engine.yaml
+      compare @/drone.yaml --quick --ticks 20000 --optimum 0 --out @/quick
+      list dqn
+      """;
+
   @TempDir Path folder;
 
-  @Test
-  void everyFlagIsStillOffered() throws IOException {
+  @ParameterizedTest
+  @EnumSource
+  void everyFlagIsStillOffered(Pins release) throws IOException {
     Set<String> facts = new TreeSet<>();
-    for (String command : COMMANDS.split(" ")) {
+    for (String command : (COMMANDS + (release == Pins.FIRST ? "" : SECOND_COMMANDS)).split(" ")) {
       Matcher option = OPTION.matcher(Harness.call(command, "--help").out());
       while (option.find()) {
         String flag = command + " " + option.group(2);
@@ -77,18 +101,15 @@ class ReleasedCommandsTest {
         }
       }
     }
-    Pins.check("flags.txt", facts);
+    release.check("flags.txt", facts);
   }
 
+  /** The second release's calls include the first's, so one run answers to both. */
   @Test
   void everyStatusJsonFieldAndColumnIsStillGiven() throws IOException {
-    Files.copy(Checkout.root().resolve("examples/tutorial/drone.csv"), folder.resolve("drone.csv"));
-    Files.writeString(
-        folder.resolve("grid.yaml"), "{systems: [1H2S], agents: [edf], ticks: 20000}");
-    String task = "{kind: hard, computation: 2, deadline: 2, interarrival: 3}";
-    Files.writeString(folder.resolve("overloaded.yaml"), "tasks: [%s, %s]".formatted(task, task));
+    writeInputs();
     List<String> facts = new ArrayList<>();
-    for (String call : CALLS.lines().toList()) {
+    for (String call : (CALLS + SECOND_CALLS).lines().toList()) {
       Harness.Result result =
           Harness.call(
               Arrays.stream((call + " --json").split(" "))
@@ -96,22 +117,41 @@ class ReleasedCommandsTest {
                   .toArray());
       String label = String.join(" ", Arrays.stream(call.split(" ")).limit(4).toList()) + ": ";
       Set<String> fields = new TreeSet<>(Set.of("status " + result.status()));
-      addFields("", result.json(), call.equals("list"), fields);
+      addFields("", result.json(), call.startsWith("list"), fields);
       fields.forEach(field -> facts.add(label + field));
     }
     for (String column : Harness.csv(folder.resolve("grid/results.csv")).get(0).keySet()) {
       facts.add("results.csv: " + column);
     }
-    Pins.check("fields.txt", facts);
+    Pins.FIRST.check("fields.txt", facts);
+    Pins.SECOND.check("fields.txt", facts);
   }
 
-  @Test
-  void aResultFolderIsCompleteAndOpens() throws IOException {
-    Path experiment = Pins.file("experiment.yaml");
-    if (Pins.WRITING) {
-      Harness.call("run", experiment, "--out", Pins.file("results"));
+  private void writeInputs() throws IOException {
+    Files.copy(Checkout.root().resolve("examples/tutorial/drone.csv"), folder.resolve("drone.csv"));
+    for (String system : List.of("device.yaml", "mixed.yaml")) {
+      Files.copy(Pins.SECOND.file("systems/" + system), folder.resolve(system));
     }
-    Path results = Pins.copy("results", folder);
+    String task = "{kind: hard, computation: 2, deadline: 2, interarrival: 3}";
+    write("overloaded.yaml", "tasks: [%s, %s]".formatted(task, task));
+    write("grid.yaml", "{systems: [1H2S], agents: [edf], ticks: 20000}");
+    write("cpus.csv", "name,wcet (ms),period (ms),cpu\na,1,4,0\nb,2,5,1\n");
+    write("unread.csv", "name,wcet (ms),period (ms),gizmo\na,1,4,7\nb,2,5,3\n");
+    write("trace.csv", "task,release,computation\nhard1,0,1\nsoft1,0,2\nhard1,3,1\nsoft1,3,1\n");
+  }
+
+  private void write(String name, String text) throws IOException {
+    Files.writeString(folder.resolve(name), text);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aResultFolderIsCompleteAndOpens(Pins release) throws IOException {
+    Path experiment = release.file("experiment.yaml");
+    if (release.writing()) {
+      Harness.call("run", experiment, "--out", release.file("results"));
+    }
+    Path results = release.copy("results", folder);
     Map<Path, String> stored = Harness.trials(results);
 
     for (Harness.Result result :
@@ -126,20 +166,23 @@ class ReleasedCommandsTest {
             "%s costs %s, %s above the optimum"
                 .formatted(row.get("agent"), rounded(row, "mean_cost"), rounded(row, "gap")));
       }
-      Pins.check("results.txt", facts);
+      release.check("results.txt", facts);
     }
     // A trial that was run again would hold other times.
     assertThat(Harness.trials(results)).hasSize(4).isEqualTo(stored);
     assertThat(results.resolve("report.html")).content().contains("1H2S");
   }
 
-  @Test
-  void aRecordingHoldsTheSameArrays() throws IOException {
-    Path file = Pins.WRITING ? Pins.file("recording.npz") : folder.resolve("recording.npz");
+  @ParameterizedTest
+  @EnumSource
+  void aRecordingHoldsTheSameArrays(Pins release) throws IOException {
+    Path file = release.writing() ? release.file("recording.npz") : folder.resolve("recording.npz");
 
-    Harness.call("record", "2H5S", "--agent", "edf", "--ticks", 100, "--seed", 5, "--out", file);
+    Object system = release == Pins.FIRST ? "2H5S" : release.file("systems/device.yaml");
 
-    assertThat(arrays(file)).containsAllEntriesOf(arrays(Pins.file("recording.npz")));
+    Harness.call("record", system, "--agent", "edf", "--ticks", 100, "--seed", 5, "--out", file);
+
+    assertThat(arrays(file)).containsAllEntriesOf(arrays(release.file("recording.npz")));
   }
 
   private static double rounded(JsonNode row, String field) {

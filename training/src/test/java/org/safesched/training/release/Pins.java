@@ -13,30 +13,39 @@ import org.safesched.env.TaskSystems;
 import org.safesched.testing.Checkout;
 
 /**
- * What release 0.1.0 (commit a2a41b0) wrote and did. Only {@code scripts/pin-release} writes these
- * files, by running the tests of this package on the release's own jars. A failing test therefore
- * means a broken promise, and is never mended by changing a file.
+ * What each release wrote and did. Only {@code scripts/pin-release} writes these files, by running
+ * the tests of this package on the release's own jars. A failing test therefore means a broken
+ * promise, and is never mended by changing a file.
  */
-public final class Pins {
-  /** Whether the class path holds the release, whose behaviour is to be written down. */
-  public static final boolean WRITING = Boolean.getBoolean("safesched.pin");
+public enum Pins {
+  FIRST("a2a41b0"),
+  SECOND("d7ac4b7");
 
-  private Pins() {}
+  private final String commit;
 
-  public static Path file(String name) {
-    return Checkout.root().resolve("training/src/test/resources/release-0.1.0").resolve(name);
+  Pins(String commit) {
+    this.commit = commit;
+  }
+
+  /** Returns whether the class path holds this release, whose behaviour is to be written down. */
+  public boolean writing() {
+    return commit.equals(System.getProperty("safesched.pin"));
+  }
+
+  public Path file(String name) {
+    return Checkout.root().resolve("training/src/test/resources/release-" + commit).resolve(name);
   }
 
   /** Returns a pinned system, or else the built-in one of that name. */
-  static TaskSystem system(String name) {
+  TaskSystem system(String name) {
     Path file = file("systems/" + name + ".yaml");
     return Files.exists(file) ? TaskSystems.read(file, warning -> {}) : TaskSystems.builtIn(name);
   }
 
   /** Checks that each line that the release gave is still given. New lines are welcome. */
-  public static void check(String name, Collection<String> facts) throws IOException {
+  public void check(String name, Collection<String> facts) throws IOException {
     Path file = file(name);
-    if (WRITING) {
+    if (writing()) {
       Files.write(file, facts);
     }
     List<String> released = Files.readAllLines(file);
@@ -49,7 +58,7 @@ public final class Pins {
   }
 
   /** Copies a pinned file or folder into a folder, and returns the copy. */
-  public static Path copy(String name, Path folder) throws IOException {
+  public Path copy(String name, Path folder) throws IOException {
     Path source = file(name);
     Path target = folder.resolve(name);
     try (Stream<Path> files = Files.walk(source)) {

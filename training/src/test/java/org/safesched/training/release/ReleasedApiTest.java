@@ -13,6 +13,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.net.URL;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -27,22 +28,26 @@ import javassist.bytecode.AccessFlag;
 import javassist.bytecode.ClassFile;
 import javassist.bytecode.MethodInfo;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.safesched.agents.Agent;
 import org.safesched.env.Task;
 import org.safesched.shields.ShieldKind;
 import org.safesched.training.Evaluator;
+import org.safesched.training.importing.Importer;
 
-/** A program written against the release still compiles and links, as japicmp judges it. */
+/** A program written against a release still compiles and links, as japicmp judges it. */
 class ReleasedApiTest {
-  private static final Path RELEASED = Pins.file("signatures.jar");
+  private static final String SIGNATURES = "signatures.jar";
 
-  @Test
-  void noPublicSignatureIsBroken() throws Exception {
+  @ParameterizedTest
+  @EnumSource
+  void noPublicSignatureIsBroken(Pins release) throws Exception {
     byte[] current = signatures(type -> {});
-    if (Pins.WRITING) {
-      Files.write(RELEASED, current);
+    if (release.writing()) {
+      Files.write(release.file(SIGNATURES), current);
     }
-    assertThat(breaks(current)).isEmpty();
+    assertThat(breaks(release, current)).isEmpty();
   }
 
   @Test
@@ -57,18 +62,18 @@ class ReleasedApiTest {
                 type.addMethod2(added);
               }
             });
-    assertThat(breaks(broken)).contains("withFirstArrival", "mustBeWritten");
+    assertThat(breaks(Pins.FIRST, broken)).contains("withFirstArrival", "mustBeWritten");
   }
 
-  private static String breaks(byte[] current) throws IOException {
+  private static String breaks(Pins release, byte[] current) throws IOException {
     Options options = Options.newDefault();
     options.setOutputOnlyModifications(true);
     List<JApiClass> broken =
         new ArrayList<>(
             new JarArchiveComparator(JarArchiveComparatorOptions.of(options))
                 .compare(
-                    new JApiCmpArchive(Files.readAllBytes(RELEASED), "0.1.0", "release"),
-                    new JApiCmpArchive(current, "0.1.0", "current")));
+                    new JApiCmpArchive(Files.readAllBytes(release.file(SIGNATURES)), "0", "release"),
+                    new JApiCmpArchive(current, "0", "current")));
     broken.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
     return broken.isEmpty() ? "" : new StdoutOutputGenerator(options, broken).generate();
   }
@@ -77,8 +82,8 @@ class ReleasedApiTest {
   private static byte[] signatures(Consumer<ClassFile> change) throws Exception {
     var bytes = new ByteArrayOutputStream();
     try (var jar = new ZipOutputStream(bytes)) {
-      for (Class<?> member : List.of(Task.class, ShieldKind.class, Agent.class, Evaluator.class)) {
-        Path module = Path.of(member.getProtectionDomain().getCodeSource().getLocation().toURI());
+      for (URL location : modules()) {
+        Path module = Path.of(location.toURI());
         try (FileSystem zip = Files.isDirectory(module) ? null : FileSystems.newFileSystem(module);
             Stream<Path> files = Files.walk(zip == null ? module : zip.getPath("/"))) {
           for (Path file : files.filter(f -> f.toString().endsWith(".class")).sorted().toList()) {
@@ -88,6 +93,14 @@ class ReleasedApiTest {
       }
     }
     return bytes.toByteArray();
+  }
+
+  /** Returns what a Maven user of safesched-training is given. */
+  private static List<URL> modules() {
+    return Stream.of(Task.class, ShieldKind.class, Agent.class, Evaluator.class, Importer.class)
+        .map(member -> member.getProtectionDomain().getCodeSource().getLocation())
+        .distinct()
+        .toList();
   }
 
   private static void add(Path file, Consumer<ClassFile> change, ZipOutputStream jar)

@@ -29,7 +29,7 @@ import org.safesched.shields.ShieldKind;
 import org.safesched.training.Evaluation;
 import org.safesched.training.Evaluator;
 
-/** Seeds, baselines and saved agents give the runs that they gave in the release. */
+/** Seeds, baselines and saved agents give the runs that they gave in the first release. */
 class ReleasedRunsTest {
   private static final List<ShieldKind> SHIELDS =
       List.of(ShieldKind.MGS, ShieldKind.EDF, ShieldKind.NONE);
@@ -39,17 +39,17 @@ class ReleasedRunsTest {
     List<String> facts = new ArrayList<>();
     for (String name : List.of("example1", "1H2S", "2H5S", "70-tasks", "sporadic-1us")) {
       for (long seed : new long[] {0, 1, -7, Long.MAX_VALUE}) {
-        facts.add(name + " seed " + seed + ": " + jobs(Pins.system(name), seed));
+        facts.add(name + " seed " + seed + ": " + jobs(Pins.FIRST.system(name), seed));
       }
     }
-    Pins.check("jobs.txt", facts);
+    Pins.FIRST.check("jobs.txt", facts);
   }
 
   @Test
   void theBaselinesMissTheSameJobs() throws IOException {
     List<String> facts = new ArrayList<>();
     for (String name : List.of("2H5S", "30-tasks", "drone-100us", "drone-1us")) {
-      TaskSystem system = Pins.system(name);
+      TaskSystem system = Pins.FIRST.system(name);
       for (String agent : List.of("idle", "edf", "rate-monotonic")) {
         for (ShieldKind shield : SHIELDS) {
           AgentContext context = AgentContext.of(system).withShield(shield);
@@ -58,28 +58,28 @@ class ReleasedRunsTest {
         }
       }
     }
-    Pins.check("misses.txt", facts);
+    Pins.FIRST.check("misses.txt", facts);
   }
 
   @Test
   void savedAgentsMakeTheSameChoices() throws IOException {
-    if (Pins.WRITING) {
+    if (Pins.FIRST.writing()) {
       save("tables-coarse", "tables", drone(Map.of("steps", 400_000, "arity", 1)));
       save("tables-pairs", "tables", pairs());
       save("dqn-holding", "dqn", holdingDqn());
     }
     List<String> facts = new ArrayList<>();
     for (String name : List.of("tables-coarse", "tables-pairs", "dqn-holding")) {
-      TaskSystem system = Agents.load(Pins.file(name)).provenance().system();
+      TaskSystem system = Agents.load(Pins.FIRST.file(name)).provenance().system();
       facts.add(
-          name + ": " + run(system, ShieldKind.MGS, () -> Agents.load(Pins.file(name)), true));
+          name + ": " + run(system, ShieldKind.MGS, () -> Agents.load(Pins.FIRST.file(name)), true));
     }
-    Pins.check("agents.txt", facts);
+    Pins.FIRST.check("agents.txt", facts);
   }
 
   @Test
   void aCheckpointResumesWhereItStopped(@TempDir Path folder) throws IOException {
-    if (Pins.WRITING) {
+    if (Pins.FIRST.writing()) {
       Path live = folder.resolve("live.bin");
       Agents.create(
           "dqn",
@@ -90,19 +90,19 @@ class ReleasedRunsTest {
     List<Long> reports = new ArrayList<>();
     AgentContext context =
         holdingDqn()
-            .withCheckpoint(Pins.copy("checkpoint.bin", folder))
+            .withCheckpoint(Pins.FIRST.copy("checkpoint.bin", folder))
             .withListener((steps, metrics, agent) -> reports.add(steps));
 
     TrainedAgent agent = (TrainedAgent) Agents.create("dqn", context);
 
     assertThat(agent.provenance().steps()).isGreaterThanOrEqualTo(40_000);
-    Pins.check("checkpoint.txt", List.of("first report after " + reports.get(0) + " ticks"));
+    Pins.FIRST.check("checkpoint.txt", List.of("first report after " + reports.get(0) + " ticks"));
   }
 
   @Test
   @Tag("slow")
   void theOptimumOf2H5SIsTheSame() {
-    Solution solution = Solver.of(AgentContext.of(Pins.system("2H5S"))).solve();
+    Solution solution = Solver.of(AgentContext.of(Pins.FIRST.system("2H5S"))).solve();
 
     assertThat(solution.lower()).isCloseTo(1.902826, within(2e-6));
     assertThat(solution.upper()).isCloseTo(1.902826, within(2e-6));
@@ -156,7 +156,7 @@ class ReleasedRunsTest {
   }
 
   private static AgentContext drone(Map<String, ?> settings) {
-    return AgentContext.of(Pins.system("drone-100us")).withSettings(Settings.of(settings));
+    return AgentContext.of(Pins.FIRST.system("drone-100us")).withSettings(Settings.of(settings));
   }
 
   /** Three of the drone's tasks, as tables over all its pairs would be a large file. */
@@ -172,13 +172,13 @@ class ReleasedRunsTest {
   }
 
   private static void save(String name, String agent, AgentContext context) {
-    Agents.save((TrainedAgent) Agents.create(agent, context), Pins.file(name));
+    Agents.save((TrainedAgent) Agents.create(agent, context), Pins.FIRST.file(name));
   }
 
   private static void keepIfHalfway(Path live, long steps) {
     try {
-      if (steps >= 30_000 && !Files.exists(Pins.file("checkpoint.bin"))) {
-        Files.copy(live, Pins.file("checkpoint.bin"));
+      if (steps >= 30_000 && !Files.exists(Pins.FIRST.file("checkpoint.bin"))) {
+        Files.copy(live, Pins.FIRST.file("checkpoint.bin"));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
