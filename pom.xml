@@ -6,7 +6,7 @@
 
   <groupId>org.safesched</groupId>
   <artifactId>safesched</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>safesched</name>
   <description>Learning to schedule real-time tasks safely.</description>
@@ -19,8 +19,10 @@
     <module>env</module>
     <module>shields</module>
     <module>agents</module>
+    <module>importers</module>
     <module>training</module>
-    <module>benchmarks</module>
+    <module>device</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -134,7 +136,7 @@
             <configuration>
               <compileSourceRoots>
                 <root>${project.basedir}/src/test/java</root>
-                <root>${root}/testing</root>
+                <root>${root}/env/src/testFixtures/java</root>
               </compileSourceRoots>
             </configuration>
           </execution>
@@ -163,7 +165,6 @@
           <java>
             <includes>
               <include>src/**/*.java</include>
-              <include>testing/**/*.java</include>
               <include>examples/**/*.java</include>
             </includes>
             <googleJavaFormat><version>1.28.0</version></googleJavaFormat>
@@ -174,6 +175,16 @@
   </build>
 
   <profiles>
+    <!-- A source package has no results, and must build without them. -->
+    <profile>
+      <id>benchmarks</id>
+      <activation>
+        <file><exists>${basedir}/results/benchmarks/pom.xml</exists></file>
+      </activation>
+      <modules>
+        <module>results/benchmarks</module>
+      </modules>
+    </profile>
     <!-- Format, lint and static checks. Off by default, so that a user's first build is short. -->
     <profile>
       <id>lint</id>
@@ -202,10 +213,9 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>${root}/config/checkstyle.xml</configLocation>
+              <configLocation>${root}/.mvn/checkstyle.xml</configLocation>
               <sourceDirectories>
                 <sourceDirectory>${project.basedir}/src</sourceDirectory>
-                <sourceDirectory>${project.basedir}/testing</sourceDirectory>
                 <sourceDirectory>${project.basedir}/examples</sourceDirectory>
               </sourceDirectories>
               <consoleOutput>true</consoleOutput>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.safesched</groupId>
     <artifactId>safesched</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>safesched-agents</artifactId>
   <description>Heuristics, learners and planners.</description>
@@ -33,28 +33,6 @@
       <groupId>ai.djl.pytorch</groupId>
       <artifactId>pytorch-jni</artifactId>
       <version>${pytorch.version}-${djl.version}</version>
-      <scope>runtime</scope>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.nd4j</groupId>
-      <artifactId>nd4j-native</artifactId>
-      <version>${nd4j.version}</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.nd4j</groupId>
-      <artifactId>nd4j-native</artifactId>
-      <version>${nd4j.version}</version>
-      <classifier>${nd4j.classifier}</classifier>
-      <scope>runtime</scope>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>openblas</artifactId>
-      <version>0.3.19-1.5.7</version>
-      <classifier>${nd4j.classifier}</classifier>
       <scope>runtime</scope>
       <optional>true</optional>
     </dependency>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.safesched</groupId>
     <artifactId>safesched</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>safesched-env</artifactId>
   <description>Task systems, their files, the rules of a tick and the Gym-style environment.</description>

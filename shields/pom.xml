@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.safesched</groupId>
     <artifactId>safesched</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>safesched-shields</artifactId>
   <description>Schedulability, and the shields that keep hard deadlines.</description>

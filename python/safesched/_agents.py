@@ -67,7 +67,7 @@ class Agent:
     def _adopt(self, agent: Any, system: Any, seed: int) -> None:
         self._agent = agent
         self._structure = system.structure()
-        adviser = java("training.internal.python.Adviser")
+        adviser = java("cli.python.Adviser")
         self._adviser = adviser(agent, self._structure, as_long(seed))
 
     @classmethod

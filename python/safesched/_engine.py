@@ -59,7 +59,7 @@ class Engine:
     def __init__(self, options: Options, copies: int, parallel: bool, drawn: bool = False) -> None:
         with python_errors():
             self.system = system = _systems.load(options.system)
-            shared = java("training.internal.python.SharedSteps")
+            shared = java("cli.python.SharedSteps")
             self.steps = steps = shared(_builder(system, options), copies, parallel)
         # A pickle holds the system itself, since its file may be gone by then.
         self.options = replace(options, system=_systems.as_dict(system))
@@ -233,7 +233,7 @@ def shape(kind: str, given: object) -> Any:
         return java("env." + kind).named(given)
     if not callable(given):
         raise InputError(f"the {kind.lower()} is {given!r}. Give a name or a function.")
-    return java("training.internal.python.Absent")()
+    return java("cli.python.Absent")()
 
 
 def _builder(system: Any, options: Options) -> Any:

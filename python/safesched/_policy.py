@@ -37,7 +37,7 @@ class Policy:
 def as_agent(policy: Policy, system: Any, meter: Meter) -> Any:
     """Returns a Java agent that asks the policy. It must run on the calling thread."""
     shown = policy.observation
-    shared = java("training.internal.python.ForeignAgent")(
+    shared = java("cli.python.ForeignAgent")(
         system.structure(), _engine.shape("Observation", id if shown is None else shown)
     )
     mask = view(shared.mask, np.bool_, -1)

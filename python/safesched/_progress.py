@@ -32,7 +32,7 @@ class Meter:
         self._bar: Any = None
         self._shown: tuple[str, int, int] | None = None
         self._due = 0.0
-        self.watch = java("training.internal.python.Watch")()
+        self.watch = java("cli.python.Watch")()
 
     def __enter__(self) -> "Meter":
         return self

@@ -80,7 +80,7 @@ def variables() -> dict[str, str]:
 def main() -> int:
     """Runs the ``safesched`` command."""
     try:
-        line = [*command("training.cli.Main"), *sys.argv[1:]]
+        line = [*command("cli.Main"), *sys.argv[1:]]
     except RuntimeError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

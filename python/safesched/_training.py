@@ -53,7 +53,7 @@ def make(
 
 def _train_apart(arguments: list[str], meter: Meter) -> None:
     with subprocess.Popen(
-        [*_runtime.command("training.internal.python.TrainingProcess"), *arguments],
+        [*_runtime.command("cli.python.TrainingProcess"), *arguments],
         env=_runtime.variables(),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,

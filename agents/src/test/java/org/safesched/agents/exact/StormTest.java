@@ -32,7 +32,7 @@ class StormTest {
 
   private JsonNode storm(String mode, List<String> arguments)
       throws IOException, InterruptedException {
-    String script = Checkout.root().resolve("benchmarks/storm.py").toString();
+    String script = Checkout.root().resolve("results/benchmarks/storm.py").toString();
     List<String> command =
         new ArrayList<>(List.of(Checkout.python("stormpy").toString(), script, mode));
     command.addAll(arguments);

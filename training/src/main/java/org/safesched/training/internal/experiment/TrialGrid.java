@@ -33,11 +33,11 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Names;
 import org.safesched.env.internal.Plugins;
 import org.safesched.env.internal.Text;
+import org.safesched.importers.internal.verdict.Assessment;
+import org.safesched.importers.internal.verdict.Caveats;
 import org.safesched.shields.Schedulability;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
-import org.safesched.training.internal.Assessment;
-import org.safesched.training.internal.Caveats;
 
 /** Crosses systems, agents, shields and seeds into trials, checking each and giving it its id. */
 public final class TrialGrid {

@@ -13,7 +13,7 @@ import org.safesched.env.Support;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Text;
-import org.safesched.training.internal.importing.TraceJobs;
+import org.safesched.importers.internal.TraceJobs;
 
 /**
  * Plays the jobs of a trace in their order, and again from the start when a task's are used up.

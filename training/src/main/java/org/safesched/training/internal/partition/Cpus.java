@@ -9,9 +9,9 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.internal.Pace;
 import org.safesched.env.TaskSystem;
+import org.safesched.importers.internal.verdict.Assessment;
 import org.safesched.training.CostSeries;
 import org.safesched.training.Evaluator;
-import org.safesched.training.internal.Assessment;
 import org.safesched.training.internal.jobs.JobsByName;
 
 /** Judges sets of a system's tasks as the load of one CPU. A placement gives each task's CPU. */

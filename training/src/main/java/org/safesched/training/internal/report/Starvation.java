@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.safesched.env.Guarantee;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Text;
+import org.safesched.importers.internal.verdict.Assessment;
 import org.safesched.shields.internal.Headroom;
-import org.safesched.training.internal.Assessment;
 import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.experiment.TaskFigures;
 

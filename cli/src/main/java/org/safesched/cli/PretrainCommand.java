@@ -1,0 +1,71 @@
+package org.safesched.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.safesched.agents.Settings;
+import org.safesched.agents.generalist.internal.Pretraining;
+import org.safesched.env.InputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Train the generalist's weights from generated systems, as the shipped ones were.",
+      "An interrupted run goes on when the same command is run again."
+    },
+    footer = {"", "Example: safesched pretrain --out runs/weights --set rounds=10"})
+final class PretrainCommand implements Callable<Integer> {
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the weights and their provenance.")
+  private Path out;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description =
+          "rounds (one checkpoint each), updates (in a round), first and second (the layers'"
+              + " widths), shortlist (most jobs scored), rate (Adam's first step size), temperature,"
+              + " replays or decay (of the weights). Repeatable.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(names = "--seed", paramLabel = "S", description = "Decides all randomness (default 1).")
+  private long seed = 1;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to use (default: every core). Results do not depend on it.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() {
+    Pretraining.Plan plan = Settings.of(settings).applyTo(Pretraining.Plan.SHIPPED);
+    if (threads < 1) {
+      throw new InputException("threads " + threads + " is out of range. Use at least 1.");
+    }
+    if (Files.exists(out) && !Files.isDirectory(out)) {
+      throw new InputException(out + ": this is a file. Give --out a folder.");
+    }
+    if (Files.exists(out.resolve(Pretraining.CHECKPOINT))) {
+      output.note("Resuming from " + out.resolve(Pretraining.CHECKPOINT));
+    } else if (Files.exists(out.resolve(Pretraining.WEIGHTS))) {
+      throw new InputException(out + ": it already holds weights. Choose another --out.");
+    }
+    ObjectNode made = new Pretraining(plan, seed, out).run(threads, output.progress());
+    output.result(
+        made.put("out", out.toString()),
+        "Trained %s weights on %s generated systems, with %s hard misses.\nUse them with --agent generalist --set weights=%s"
+            .formatted(made.get("weights"), made.get("systems"), made.get("hard_misses"), out));
+    return Main.OK;
+  }
+}

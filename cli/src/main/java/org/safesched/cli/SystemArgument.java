@@ -1,0 +1,25 @@
+package org.safesched.cli;
+
+import org.safesched.env.Caveat;
+import org.safesched.env.TaskSystem;
+import org.safesched.training.importing.Importer;
+import picocli.CommandLine.Parameters;
+
+/** The system that a command works on. */
+final class SystemArgument {
+  @Parameters(
+      index = "0",
+      paramLabel = "SYSTEM",
+      description =
+          "A built-in system such as 2H5S (see 'safesched list'), a system file, or a file that import reads.")
+  private String name;
+
+  TaskSystem load(Output output) {
+    TaskSystem system = Importer.load(name, output::warn);
+    if (system.has(Caveat.Kind.UNREAD)) {
+      output.warn(
+          "part of this system's source was not read, so nothing here shows that the real system is safe.");
+    }
+    return system;
+  }
+}

@@ -1,0 +1,66 @@
+package org.safesched.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Provenance;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Json;
+import org.safesched.training.internal.Figures;
+import org.safesched.training.internal.experiment.TrainingFolder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Train an agent (dqn, tables or generalist) and save it, with logs for TensorBoard.",
+      "An interrupted DQN training goes on when the same command is run again."
+    },
+    footer = {"", "Example: safesched train 2H5S --agent dqn --out runs/dqn"})
+final class TrainCommand implements Callable<Integer> {
+
+  @Mixin private SystemArgument argument;
+  @Mixin private AgentOptions choice;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder to save in.")
+  private Path out;
+
+  @Option(names = "--force", description = "Replace an agent that is already saved there.")
+  private boolean force;
+
+  @Mixin private RunOptions run;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() {
+    TaskSystem system = argument.load(output);
+    AgentContext context = choice.apply(run.context(system, output), output);
+    Provenance made = TrainingFolder.train(choice.name, context, out, force, output::note);
+    ObjectNode json = Output.object().put("system", system.name()).put("agent", made.agent());
+    json.put("shield", made.shieldFactory().id())
+        .put("seed", made.seed())
+        .put("out", out.toString());
+    json.put("steps", made.steps())
+        .put("seconds", made.seconds())
+        .put("hard_misses", made.hardMisses());
+    json.set("settings", Json.tree(made.settings().asMap()));
+    output.result(
+        json,
+        "Trained %s on %s for %s ticks in %s, with %s hard misses%s.\nSaved in %s; pass that folder to evaluate as --agent."
+            .formatted(
+                made.agent(),
+                system.label(),
+                Figures.count(made.steps()),
+                Figures.duration(made.seconds()),
+                Figures.count(made.hardMisses()),
+                made.hardMisses() > 0 ? " (UNSAFE training)" : "",
+                out));
+    return Main.OK;
+  }
+}

@@ -1,0 +1,95 @@
+package org.safesched.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExportLibraryTest {
+  @TempDir Path folder;
+
+  private Harness.Result export(int status, Object system, Object... more) {
+    Stream<Object> head = Stream.of("export", system, "--format", "c", "--out", out());
+    Harness.Result result = Harness.call(Stream.concat(head, Stream.of(more)).toArray());
+    assertThat(result.status()).as("%s", result).isEqualTo(status);
+    return result;
+  }
+
+  private Path out() {
+    return folder.resolve("out");
+  }
+
+  private Path system(String text) throws IOException {
+    return Files.writeString(folder.resolve("system.yaml"), text);
+  }
+
+  @Test
+  void itListsItsFilesAndReplacesNoneUnasked() throws IOException {
+    JsonNode json = export(0, "1H2S", "--agent", "generalist", "--json").json();
+    assertThat(json.get("files")).allMatch(file -> Files.exists(Path.of(file.asText())));
+    assertThat(json.get("files").toString()).contains("safesched.h", "safesched_policy.c");
+    assertThat(json.get("warnings").toString()).contains("no switch_time");
+
+    Path own = Files.writeString(out().resolve("own.c"), "");
+    assertThat(export(2, "1H2S", "--agent", "none").err()).contains("--force");
+    export(0, "1H2S", "--agent", "none", "--force");
+    assertThat(own).exists();
+    assertThat(out().resolve("safesched_policy.c")).doesNotExist();
+  }
+
+  @Test
+  void otherAgentsAreRefusedWithTheNearestThatWorks() {
+    assertThat(export(2, "1H2S", "--agent", "dqn").err()).contains("--agent generalist");
+    assertThat(export(2, "1H2S", "--agent", "rate-monotonic").err())
+        .contains("--agent fixed-priority");
+    assertThat(export(2, "1H2S", "--agent", "densty").err()).contains("density");
+    assertThat(export(2, "1H2S").err()).contains("--agent none");
+    Harness.call("solve", "example1", "--out", folder.resolve("solved"));
+    assertThat(export(2, "example1", "--agent", folder.resolve("solved")).err())
+        .contains("optimal cannot be exported");
+    assertThat(out()).doesNotExist();
+  }
+
+  @Test
+  void badOptionsAreRefused() {
+    for (String prefix : new String[] {"9x", "../x", "A", "uint32", "time", "count", ""}) {
+      assertThat(export(2, "1H2S", "--agent", "edf", "--prefix", prefix).err()).contains("prefix");
+    }
+    assertThat(export(2, "1H2S", "--agent", "edf", "--shield", "none").err()).contains("mgs");
+    assertThat(export(2, "1H2S", "--agent", "edf", "--set", "a=1").err()).contains("--set");
+    assertThat(out()).doesNotExist();
+  }
+
+  @Test
+  void whatIsNotProvenSafeIsRefused() throws IOException {
+    String task = "  - {kind: hard, computation: %s, deadline: %s, interarrival: 10%s}\n";
+    Path overloaded = system("tasks:\n" + task.formatted(2, 3, "").repeat(2));
+    assertThat(export(1, overloaded, "--agent", "edf").err()).contains("proven schedulable");
+
+    Path unread = system("caveats: [{unread: a column}]\ntasks:\n" + task.formatted(2, 3, ""));
+    assertThat(export(1, unread, "--agent", "edf").err()).contains("no verdict");
+
+    // Only a scheduler that knows the two never meet can run this.
+    Path byGame =
+        system(
+            "preemptive: false\ntasks:\n"
+                + task.formatted(2, 2, "")
+                + task.formatted(2, 2, ", first_arrival: 5"));
+    assertThat(Harness.call("check", byGame).status()).isZero();
+    assertThat(export(1, byGame, "--agent", "edf").err()).contains("table of its states");
+    assertThat(out()).doesNotExist();
+  }
+
+  @Test
+  void itWarnsWhereAHardJobCannotWaitForADecisionToIdle() throws IOException {
+    String text =
+        "switch_time: 3\ntasks:\n  - {kind: hard, computation: 2, deadline: %s, interarrival: 10}\n";
+    assertThat(export(0, system(text.formatted(6)), "--agent", "edf").err()).contains("to idle");
+    assertThat(export(0, system(text.formatted(7)), "--agent", "edf", "--force").err()).isEmpty();
+  }
+}

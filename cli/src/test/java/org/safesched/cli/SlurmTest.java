@@ -1,0 +1,87 @@
+package org.safesched.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.safesched.env.TaskSystems;
+
+class SlurmTest {
+  @TempDir Path dir;
+  @TempDir Path cluster;
+
+  @Test
+  @Tag("slow")
+  void aCancelledArrayResumesToTheResultsOfALocalRun() throws Exception {
+    Files.writeString(
+        dir.resolve("odd.yaml"),
+        TaskSystems.toYaml(TaskSystems.builtIn("1H2S"))
+            .replace("soft1", "'$(x)'")
+            .replace("1H2S", "<script>"));
+    Path file =
+        Files.writeString(
+            dir.resolve("e.yaml"),
+            """
+            name: $(x)
+            systems: odd.yaml
+            agents: [density, edf, {name: random, label: =1+1}]
+            shields: [mgs, edf]
+            seeds: 1..3
+            ticks: 1000000
+            """);
+    Path out = dir.resolve("it's $(touch pwned) a_b%a");
+    try (LocalSlurm slurm = new LocalSlurm(cluster)) {
+      slurm.start();
+      ProcessBuilder submit =
+          slurm.aim(
+              Harness.process(
+                  List.of(),
+                  "run",
+                  file,
+                  "--out",
+                  out,
+                  "--slurm",
+                  "--partition",
+                  "main",
+                  "--time",
+                  5,
+                  "--memory",
+                  "1G",
+                  "--json"));
+
+      JsonNode first = Harness.finish(submit).json();
+      assertThat(first.path("array_size").asInt())
+          .as("%s", first)
+          .isEqualTo(LocalSlurm.MAX_ARRAY_SIZE);
+      String array = first.get("array_job").asText();
+      assertThat(slurm.ask("squeue", "--noheader", "--jobs=" + array, "--format=%P %l %m"))
+          .contains("main 5:00 1G");
+      Harness.await("a trial", () -> Harness.trialFiles(out).length > 0);
+      slurm.ask("scancel", array);
+      Harness.await("the report job", () -> slurm.ask("squeue", "--noheader").isEmpty());
+      var kept = Harness.trials(out);
+      assertThat(kept).hasSizeLessThan(18);
+      assertThat(Harness.results(out))
+          .as("the report of the cancelled array")
+          .hasSameSizeAs(kept.keySet());
+
+      submit.command().add("--wait");
+      var second = Harness.finish(submit);
+      assertThat(second.status()).as(second.err()).isZero();
+      assertThat(second.err()).contains("Submitted " + (18 - kept.size()) + " trials");
+      assertThat(Harness.trials(out)).hasSize(18).containsAllEntriesOf(kept);
+    }
+    Harness.call("run", file, "--out", dir.resolve("local"));
+    assertThat(Harness.results(out)).isEqualTo(Harness.results(dir.resolve("local")));
+    Path submission = out.resolve("slurm/submission");
+    assertThat(submission.resolve("trials-0.log")).exists();
+    assertThat(submission.resolve("pwned")).doesNotExist();
+    assertThat(Files.readString(submission.resolve("trials.sh")))
+        .doesNotContain("$(x)", "<script>", "=1+1");
+  }
+}

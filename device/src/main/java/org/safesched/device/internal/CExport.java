@@ -1,0 +1,250 @@
+package org.safesched.device.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.safesched.agents.generalist.internal.Ranker;
+import org.safesched.env.InputException;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.AtomicFiles;
+import org.safesched.importers.internal.verdict.Assessment;
+
+/** The files of one exported library: the shield, a policy, their constants, and the examples. */
+public final class CExport {
+  /** The prefix of the library's names and files, unless another is asked for. */
+  public static final String PREFIX = "safesched";
+
+  private static final List<String> LIBRARY =
+      List.of(
+          "safesched.h",
+          "safesched.c",
+          "safesched_internal.h",
+          "safesched_shield.c",
+          "safesched_dump.c");
+
+  private static final List<String> EXAMPLES =
+      List.of(
+          "workload.h",
+          "workload.c",
+          "bare-metal/Makefile",
+          "bare-metal/board.c",
+          "bare-metal/board.h",
+          "bare-metal/board.ld",
+          "bare-metal/main.c",
+          "bare-metal/own_rule.c",
+          "bare-metal/timing.h",
+          "linux/Makefile",
+          "linux/main.c");
+
+  private static final String TEXT = "safesched_text.c";
+  private static final String POLICY = "safesched_policy.c";
+  private static final String POLICY_CONFIG = "safesched_policy_config.h";
+  private static final String DENSITY = "safesched_density.h";
+  private static final List<String> GENERALIST =
+      List.of("safesched_prospect.h", "safesched_outlook.h", "safesched_features.h");
+
+  /** A prefix that would give the name of a standard header or type, or of an example's file. */
+  private static final Pattern STANDARD =
+      Pattern.compile(
+          "std.*|u?int(\\d+|ptr|max|types|_.*)?|s?size|ptrdiff|wchar|wint|time|clock(id)?|timer|"
+              + "pthread.*|sched|string|strings|errno|limits|math|float|assert|ctype|locale|signal|"
+              + "setjmp|features|endian|alloca|newlib|unistd|l?l?div|fpos|off|pid|key|mode|dev|id|"
+              + "cpu_set|workload.*|board|timing");
+
+  /** More deadlines than this in one scan are worth a warning. */
+  private static final long MANY_DEADLINES = 10_000;
+
+  private final TaskSystem system;
+  private final ShieldConstants shield;
+  private final String prefix;
+  private final Map<String, String> files = new LinkedHashMap<>();
+
+  /** The words of the code, before the prefix is changed. */
+  private final Set<String> words = new HashSet<>();
+
+  /**
+   * Makes the files, and writes none.
+   *
+   * @param generalist is asked for the network if the policy is the generalist, once the system is
+   *     known to be safe
+   * @throws org.safesched.env.RefusedException if the shield is not proven safe for the system
+   */
+  public CExport(
+      TaskSystem system, DevicePolicy policy, Supplier<Ranker> generalist, String prefix) {
+    if (!prefix.matches("[a-z][a-z0-9]*(_[a-z0-9]+)*") || prefix.length() > 24) {
+      throw new InputException(
+          "the prefix \"%s\" is not a valid C name. Use up to 24 lower-case letters, digits and single underscores, a letter first."
+              .formatted(prefix));
+    }
+    this.system = system;
+    this.prefix = prefix;
+    shield = new ShieldConstants(system);
+    SystemText text = new SystemText(system);
+    LIBRARY.forEach(name -> add(name, resource("library/" + name)));
+    String policyBounds = addPolicy(policy, generalist);
+    add("safesched_config.h", shield.header(policy, policyBounds, text.pieces()));
+    add("safesched_config.c", shield.tables());
+    add(TEXT, text.source());
+    EXAMPLES.forEach(name -> add("examples/" + name, resource("examples/" + name)));
+    add("examples/workload_config.h", WorkloadTables.header(system, policy));
+    add("examples/workload_config.c", WorkloadTables.tables(system));
+    if (STANDARD.matcher(prefix).matches() || words.stream().anyMatch(this::clashes)) {
+      throw new InputException(
+          "the prefix \"%s\" would clash with names that C or the library has. Choose another."
+              .formatted(prefix));
+    }
+  }
+
+  private boolean clashes(String word) {
+    return !prefix.equals(PREFIX) && !prefixed(word).equals(word) && words.contains(prefixed(word));
+  }
+
+  /** Adds a policy's files, and returns the bounds of its loops in words. */
+  private String addPolicy(DevicePolicy policy, Supplier<Ranker> generalist) {
+    if (policy != DevicePolicy.NONE) {
+      add(POLICY, resource("policies/" + policy + ".c"));
+    }
+    String passes = "The " + policy + " policy passes over the tasks ";
+    return switch (policy) {
+      case NONE -> "There is no policy: this is the shield alone.";
+      case EDF -> passes + "once.";
+      case FIXED_PRIORITY -> {
+        addPolicyConfig(
+            CText.array(
+                "static const uint16_t by_priority[SAFESCHED_TASKS]",
+                WorkloadTables.byPriority(system)));
+        yield passes + "once.";
+      }
+      case DENSITY, ADMISSION -> {
+        add(DENSITY, resource("policies/" + DENSITY));
+        addPolicyConfig(DensityTables.of(system));
+        yield passes
+            + (policy == DevicePolicy.DENSITY ? "once" : "at most 4 SAFESCHED_TASKS + 4 times")
+            + ",\nand over at most "
+            + DensityTables.MOST_STAGES
+            + " stages of a job's computation time whenever it values the job.";
+      }
+      case GENERALIST -> {
+        GeneralistTables tables = new GeneralistTables(generalist.get());
+        GENERALIST.forEach(name -> add(name, resource("policies/" + name)));
+        addPolicyConfig(tables.source());
+        yield tables.bounds();
+      }
+    };
+  }
+
+  private void addPolicyConfig(String body) {
+    add(POLICY_CONFIG, CText.banner("The policy's constants.") + body);
+  }
+
+  private void add(String name, String text) {
+    files.put(prefixed(name), prefixed(text));
+    if (!name.equals(TEXT)) {
+      words.addAll(List.of(text.split("\\W+", -1)));
+    }
+  }
+
+  private String prefixed(String text) {
+    return text.replaceAll("\\b" + PREFIX + "(?=_|\\.[ch]\\b)", prefix)
+        .replaceAll("\\bSAFESCHED(?=_)", prefix.toUpperCase(Locale.ROOT));
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = CExport.class.getResourceAsStream("c/" + name)) {
+      return new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns the most deadlines that the shield passes in one decision. */
+  public long mostDeadlines() {
+    return shield.mostDeadlines();
+  }
+
+  /** Returns what a user must know before trusting the library. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    system.caveats().forEach(caveat -> warnings.add(caveat.toString()));
+    if (Assessment.of(system).restsOnArrivals()) {
+      warnings.add(
+          "the hard deadlines hold only if jobs arrive at exactly the system's times. One late"
+              + " release can cause a hard miss.");
+    }
+    if (system.structure().switchTime() == 0) {
+      warnings.add(
+          "the system has no switch_time, so the guarantee leaves out the time that deciding takes."
+              + " Measure it as the bare-metal example does, enter it, and export again.");
+    } else if (!shield.coversIdling()) {
+      warnings.add(
+          "a hard job that is released during a decision to idle may be unable to wait for its end."
+              + " The library counts that as a late call. Lengthen the shortest hard deadlines by"
+              + " the switch time.");
+    }
+    if (mostDeadlines() > MANY_DEADLINES) {
+      warnings.add(
+          CText.fill(
+              "one decision may pass %,d deadlines. A lower hard utilisation, or shorter hard"
+                  + " deadlines for slow tasks, would tighten that bound.",
+              mostDeadlines()));
+    }
+    return warnings;
+  }
+
+  /**
+   * Writes the files, and returns them.
+   *
+   * @param force whether files of the same names may be replaced
+   */
+  public List<Path> write(Path folder, boolean force) {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new InputException(folder + " is a file. Give --out a folder.");
+    }
+    // Another policy's files would be compiled along with this one's.
+    List<String> names = new ArrayList<>(files.keySet());
+    List.of(POLICY, POLICY_CONFIG, DENSITY).forEach(name -> names.add(prefixed(name)));
+    GENERALIST.forEach(name -> names.add(prefixed(name)));
+    for (String name : names) {
+      if (!force && Files.exists(folder.resolve(name))) {
+        throw new InputException(
+            folder.resolve(name) + " exists. Choose another --out, or replace it with --force.");
+      }
+    }
+    // Without its header, a folder that is half old and half new cannot be compiled.
+    String header = prefixed("safesched.h");
+    names.stream()
+        .filter(name -> name.equals(header) || !files.containsKey(name))
+        .forEach(name -> delete(folder.resolve(name)));
+    files.forEach(
+        (name, text) -> {
+          if (!name.equals(header)) {
+            AtomicFiles.write(folder.resolve(name), text);
+          }
+        });
+    AtomicFiles.write(folder.resolve(header), Objects.requireNonNull(files.get(header)));
+    return files.keySet().stream().map(folder::resolve).toList();
+  }
+
+  private static void delete(Path file) {
+    try {
+      if (Files.exists(file)) {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot replace " + file + ": " + AtomicFiles.reason(e), e);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package org.safesched.device.internal;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.safesched.agents.internal.baselines.Priorities;
+import org.safesched.env.Distribution;
+import org.safesched.env.TaskStructure;
+import org.safesched.env.TaskSystem;
+
+/** What the examples need to draw a system's jobs, and to run the controller's own rule. */
+final class WorkloadTables {
+  private static final String AGED = "aged-priority";
+  private static final Duration USUAL_TICK = Duration.ofMillis(1);
+
+  private WorkloadTables() {}
+
+  /** Returns the tasks, the highest priority first. */
+  static List<Integer> byPriority(TaskSystem system) {
+    int[] ranks = Priorities.ranks(system.structure());
+    return IntStream.range(0, system.size())
+        .boxed()
+        .sorted(Comparator.comparingInt(task -> ranks[task]))
+        .toList();
+  }
+
+  /** Returns workload_config.h. */
+  static String header(TaskSystem system, DevicePolicy policy) {
+    boolean aged = system.scheduler().filter(AGED::equals).isPresent();
+    return CText.banner("The examples' constants.")
+        + CText.fill(
+            """
+            #ifndef WORKLOAD_CONFIG_H
+            #define WORKLOAD_CONFIG_H
+
+            /* A system that gives no tick is played at 1 ms. */
+            #define WORKLOAD_TICK_NANOSECONDS UINT64_C(%d)
+            #define WORKLOAD_POLICY "%s"
+            #define WORKLOAD_OWN_RULE "%s"
+            #define WORKLOAD_AGED_PRIORITY %d
+
+            #endif
+            """,
+            system.tick().orElse(USUAL_TICK).toNanos(),
+            policy == DevicePolicy.NONE ? "shielded priority" : policy,
+            aged ? AGED : "first-fit",
+            ShieldConstants.flag(aged));
+  }
+
+  /** Returns workload_config.c. */
+  static String tables(TaskSystem system) {
+    List<Long> levels =
+        system.structure().tasks().stream()
+            .filter(task -> !task.hard())
+            .map(Priorities::level)
+            .distinct()
+            .sorted(Comparator.reverseOrder())
+            .toList();
+    List<String> values = new ArrayList<>();
+    List<String> rows = new ArrayList<>();
+    for (int i = 0; i < system.size(); i++) {
+      TaskStructure task = system.structure().task(i);
+      rows.add(
+          CText.braces(
+              add(system.task(i).computation(), values),
+              add(system.task(i).interarrival(), values),
+              add(system.task(i).jitter(), values),
+              task.deadline(),
+              task.firstArrival(),
+              task.guarantee().of(),
+              ShieldConstants.tolerance(task),
+              levels.indexOf(Priorities.level(task)) + 1,
+              task.hard(),
+              task.preemptive(),
+              task.hard() ? 0 : task.cost()));
+    }
+    return CText.banner("The distributions that the examples draw from.")
+        + "#include \"workload.h\"\n"
+        + CText.array("const workload_value workload_values[]", values)
+        + CText.table("const workload_task workload_tasks[SAFESCHED_TASKS]", rows)
+        + CText.array("const int workload_by_priority[SAFESCHED_TASKS]", byPriority(system));
+  }
+
+  private static String add(Distribution times, List<String> values) {
+    int first = values.size();
+    double sum = 0;
+    for (int k = 0; k < times.support().size(); k++) {
+      sum += times.probabilityAt(k);
+      long upTo = Math.min(0xffffffffL, Math.round(sum * 0x1p32));
+      values.add(CText.braces(times.support().value(k), upTo + "U"));
+    }
+    return CText.braces(first, values.size() - 1);
+  }
+}

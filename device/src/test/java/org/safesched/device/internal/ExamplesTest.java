@@ -1,0 +1,92 @@
+package org.safesched.device.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Agents;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
+import org.safesched.training.Evaluator;
+
+/** Runs the two examples. QEMU counts instructions, so its times are the same on any machine. */
+@Tag("slow")
+class ExamplesTest {
+  @TempDir Path folder;
+
+  private String make(String example, String options) {
+    return Tools.shell(
+        folder,
+        "make -s -C examples/%s CFLAGS='-std=c99 -O2 %s' %s"
+            .formatted(example, Tools.STRICT, options));
+  }
+
+  private String onTheBoard(TaskSystem system, DevicePolicy policy, String options) {
+    Tools.need("make", "arm-none-eabi-gcc", "qemu-system-arm");
+    Tools.export(system, policy, folder);
+    return make("bare-metal", options);
+  }
+
+  /** Returns the numbers in the row of a table. */
+  private static double[] row(String output, String label) {
+    String line = output.lines().filter(it -> it.startsWith(label)).findFirst().orElseThrow();
+    return Arrays.stream(line.substring(label.length()).trim().split(" +"))
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  @Test
+  void theFlightControllerCostsWhatTheSimulatorPredictsAndLessThanItsOwnRule() {
+    TaskSystem system = Tools.flight();
+    String output = onTheBoard(system, DevicePolicy.DENSITY, "JOBS=50000");
+    double predicted =
+        Evaluator.of(system)
+            .withTicks(10_000_000)
+            .evaluate(Agents.create("density", AgentContext.of(system)))
+            .meanCost();
+    double[] costs = row(output, "mean cost per tick");
+    assertEquals(predicted, costs[1], 0.05 * predicted, output);
+    assertTrue(costs[1] < 0.75 * costs[0], output);
+    assertEquals(0, row(output, "hard misses")[2], output);
+    assertTrue(output.contains("covers that") && output.contains("0 overruns and 0 late"), output);
+    TaskSystem measured = TaskSystems.read(folder.resolve("examples/bare-metal/measured.yaml"));
+    assertEquals(system.structure(), measured.structure());
+  }
+
+  @Test
+  void aUsersOwnSystemRunsUnderTheShieldAlone() {
+    TaskSystem system = Tools.wider().withScheduler("aged-priority");
+    String output = onTheBoard(system, DevicePolicy.NONE, "JOBS=5000 SHIFT=4");
+    assertTrue(
+        output.contains("aged-priority") && output.contains("0 overruns and 0 late"), output);
+    assertTrue(row(output, "log")[2] > 0, output);
+  }
+
+  @Test
+  void itSaysWhenDecidingTakesLongerThanTheSwitchTime() {
+    TaskSystem soft = Tools.flight().withTasks(Tools.flight().tasks().subList(3, 12));
+    String output = onTheBoard(soft.withSwitchTime(1), DevicePolicy.EDF, "JOBS=500");
+    assertTrue(output.contains("more than switch_time covers"), output);
+  }
+
+  @Test
+  void theLinuxExampleRunsItsJobsAndSaysHowItWasScheduled() {
+    Tools.need("make", "cc");
+    assumeTrue(System.getProperty("os.name").equals("Linux"), "this is not Linux");
+    Tools.export(Tools.wider(), DevicePolicy.DENSITY, folder);
+    String output = make("linux", "SECONDS=1");
+    assertTrue(output.contains("SCHED_FIFO"), output);
+    // How many jobs meet their deadlines depends on the machine, but some are run to their end.
+    assertTrue(
+        Stream.of("control", "sensor", "video", "log")
+            .anyMatch(task -> row(output, task)[1] < row(output, task)[0]),
+        output);
+  }
+}

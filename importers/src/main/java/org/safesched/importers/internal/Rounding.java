@@ -1,0 +1,177 @@
+package org.safesched.importers.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.safesched.env.Distribution;
+import org.safesched.env.Guarantee;
+import org.safesched.env.InputException;
+import org.safesched.env.Support;
+import org.safesched.env.Task;
+import org.safesched.env.internal.MaximumEntropy;
+import org.safesched.importers.internal.draft.Clock;
+import org.safesched.importers.internal.draft.Draft;
+import org.safesched.importers.internal.draft.RealTask;
+import org.safesched.importers.internal.draft.Times;
+
+/** Turns real times into whole ticks on the safe side: work and delays up, and all else down. */
+final class Rounding {
+  private final BigDecimal tick;
+  private final Clock clock;
+  private final BigDecimal switchTime;
+
+  Rounding(BigDecimal tick, Draft draft) {
+    this.tick = tick;
+    clock = draft.clock;
+    switchTime = draft.switchTime;
+  }
+
+  /** Returns why this tick is too long for a task, if it is. */
+  Optional<String> obstacle(RealTask task) {
+    BigDecimal work = up(task.computation.greatest());
+    BigDecimal deadline = down(task.deadline());
+    if (deadline.signum() == 0) {
+      return Optional.of("its deadline of " + clock.show(task.deadline()) + " is under one tick");
+    }
+    return task.hard && !task.hopeless() && work.compareTo(deadline) > 0
+        ? Optional.of("it needs %s ticks and has %s until its deadline".formatted(work, deadline))
+        : Optional.empty();
+  }
+
+  /** Returns whether all of a task's times are within the limit on ticks. */
+  boolean fits(RealTask task) {
+    return Stream.of(
+            task.computation.greatest(),
+            task.gaps().greatest(),
+            task.offset,
+            task.jitter.greatest(),
+            switchTime)
+        .allMatch(time -> up(time).compareTo(BigDecimal.valueOf(Support.MAX_TICKS)) <= 0);
+  }
+
+  /** Returns whether rounding changes none of a task's release times. */
+  boolean keepsReleases(RealTask task) {
+    return isWhole(task.offset)
+        && !task.gaps().ranged()
+        && task.gaps().weights().keySet().stream().allMatch(this::isWhole);
+  }
+
+  private boolean isWhole(BigDecimal seconds) {
+    return up(seconds).compareTo(down(seconds)) == 0;
+  }
+
+  int switchTime() {
+    return up(switchTime).intValueExact();
+  }
+
+  /** Returns a task in ticks. It must {@linkplain #fits fit}, and have no {@link #obstacle}. */
+  Task task(RealTask task) {
+    try {
+      return task(task, task.computation, task.gaps(), task.jitter)
+          .withFirstArrival(down(task.offset).intValueExact());
+    } catch (InputException e) {
+      throw e.at(task.place);
+    }
+  }
+
+  /** Returns the tasks that must not miss at their longest and most frequent, released together. */
+  List<Task> worstCase(List<RealTask> tasks) {
+    return tasks.stream()
+        .filter(RealTask::critical)
+        .map(
+            t ->
+                task(
+                    t,
+                    Times.fixed(t.computation.greatest()),
+                    Times.fixed(t.gaps().least()),
+                    Times.fixed(t.jitter.greatest())))
+        .toList();
+  }
+
+  private Task task(RealTask task, Times computation, Times gaps, Times jitter) {
+    return new Task(
+        task.name,
+        task.hard && !task.hopeless(),
+        distribution(computation, RoundingMode.CEILING, 1),
+        down(task.deadline()).intValueExact(),
+        distribution(gaps, RoundingMode.FLOOR, 1),
+        task.hard ? 0 : Objects.requireNonNull(task.cost),
+        0,
+        task.preemptive,
+        distribution(jitter, RoundingMode.CEILING, 0),
+        task.hopeless() ? new Guarantee(1, 1) : task.guarantee,
+        task.priority == null ? OptionalInt.empty() : OptionalInt.of(task.priority));
+  }
+
+  /** Returns the greatest share by which rounding moves the load, a period or a deadline. */
+  double distortion(List<RealTask> tasks) {
+    double step = tick.doubleValue();
+    double added = 0;
+    double addedHard = 0;
+    double worst = 0;
+    double hard = 0;
+    double mean = 0;
+    for (RealTask task : tasks) {
+      // A trace is not kept and a range has no values, but rounding up adds half a tick on average.
+      double extra =
+          (task.measured || task.computation.ranged())
+              ? step / 2
+              : distribution(task.computation, RoundingMode.CEILING, 1).mean() * step
+                  - task.computation.mean();
+      added += extra / task.gaps().mean();
+      mean += task.computation.mean() / task.gaps().mean();
+      BigDecimal longest = task.computation.greatest();
+      hard += task.hard ? longest.doubleValue() / task.gaps().least().doubleValue() : 0;
+      double extraAtWorst = up(longest).doubleValue() * step - longest.doubleValue();
+      addedHard += task.hard ? extraAtWorst / task.gaps().least().doubleValue() : 0;
+      for (BigDecimal time : List.of(task.deadline(), task.gaps().least())) {
+        worst = Math.max(worst, 1 - down(time).doubleValue() * step / time.doubleValue());
+      }
+    }
+    worst = hard > 0 ? Math.max(worst, addedHard / hard) : worst;
+    if (switchTime.signum() > 0) {
+      double extra = switchTime() * step - switchTime.doubleValue();
+      added += tasks.stream().mapToDouble(task -> extra / task.gaps().mean()).sum();
+    }
+    return mean > 0 ? Math.max(worst, added / mean) : worst;
+  }
+
+  private Distribution distribution(Times times, RoundingMode mode, int fewest) {
+    Function<BigDecimal, Integer> ticks =
+        time -> Math.max(fewest, time.divide(tick, 0, mode).intValueExact());
+    if (times.ranged()) {
+      double mean = times.mean() / tick.doubleValue();
+      int[] values =
+          MaximumEntropy.values(ticks.apply(times.least()), mean, ticks.apply(times.greatest()));
+      return Distribution.of(Support.ofDelays(values), MaximumEntropy.probabilities(values, mean));
+    }
+    double total = times.weights().values().stream().mapToDouble(weight -> weight).sum();
+    Map<Integer, Double> weights = new TreeMap<>();
+    times
+        .weights()
+        .forEach((time, weight) -> weights.merge(ticks.apply(time), weight, Double::sum));
+    // Fifteen digits hide the noise of adding in binary, as in 0.1 + 0.2.
+    return Distribution.of(
+        Support.ofDelays(weights.keySet().stream().mapToInt(value -> value).toArray()),
+        weights.values().stream()
+            .mapToDouble(
+                weight -> new BigDecimal(weight / total, new MathContext(15)).doubleValue())
+            .toArray());
+  }
+
+  private BigDecimal up(BigDecimal seconds) {
+    return seconds.divide(tick, 0, RoundingMode.CEILING);
+  }
+
+  private BigDecimal down(BigDecimal seconds) {
+    return seconds.divide(tick, 0, RoundingMode.FLOOR);
+  }
+}

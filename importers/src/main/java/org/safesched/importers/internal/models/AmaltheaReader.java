@@ -1,0 +1,281 @@
+package org.safesched.importers.internal.models;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.safesched.env.Caveat;
+import org.safesched.env.InputException;
+import org.safesched.env.Structure;
+import org.safesched.env.internal.Text;
+import org.safesched.env.internal.format.TaskList;
+import org.safesched.importers.internal.draft.Clock;
+import org.safesched.importers.internal.draft.Draft;
+import org.safesched.importers.internal.draft.Notes;
+import org.safesched.importers.internal.draft.RealTask;
+import org.safesched.importers.internal.draft.Times;
+
+/** Reads the tasks of an Amalthea model, as Eclipse APP4MC writes it from version 0.9.3 on. */
+public final class AmaltheaReader {
+  private static final Pattern TIMING_KEY =
+      Pattern.compile(
+          "(?i).*(deadline|wcet|jitter|period|offset|overhead|blocking|latency|budget).*");
+
+  private final Draft draft;
+  private final Notes notes;
+  private final AmaltheaModel model;
+  private final List<XmlElement> cores;
+  private final IdentityHashMap<XmlElement, AmaltheaWork> work = new IdentityHashMap<>();
+  private final Map<String, XmlElement> allocations = new HashMap<>();
+  private final Map<String, BigDecimal> deadlines = new HashMap<>();
+
+  /** Starts on the text of a model's file. */
+  public AmaltheaReader(String text, Path file, Draft draft) throws IOException {
+    this.draft = draft;
+    notes = draft.notes;
+    model = new AmaltheaModel(text, file, draft);
+    cores = model.all("modules").stream().filter(m -> m.type().equals("ProcessingUnit")).toList();
+  }
+
+  /** Returns the tasks and the interrupts. */
+  public List<RealTask> read() {
+    if (cores.isEmpty() || cores.size() > Structure.MAX_TASKS) {
+      throw new InputException(
+          "%s: the model has %s processing units, and its ticks need the clock of 1 to %s. Add the hardware model, or migrate an older one to APP4MC 0.9.3 or later."
+              .formatted(draft.source, cores.size(), Structure.MAX_TASKS));
+    }
+    for (XmlElement allocation : model.all("taskAllocation", "isrAllocation")) {
+      boolean task = allocation.tag().equals("taskAllocation");
+      allocations.put(
+          model.require(allocation, task ? "task" : "isr", "tasks", "isrs").name(), allocation);
+    }
+    readConstraints();
+    readOperatingSystem();
+    List<RealTask> tasks = new ArrayList<>();
+    for (XmlElement process : model.all("isrs", "tasks")) {
+      TaskList.checkRoom(tasks.size(), process.place());
+      RealTask task = task(process, tasks.size() + 1);
+      if (task.computation.greatest().signum() > 0) {
+        tasks.add(task);
+      } else if (draft.overrides.takes(task.name, "")) {
+        notes.add(
+            Caveat.Kind.UNREAD,
+            "The model gives these no work, so they were left out: %s. Give them Ticks, or add --skip.",
+            task.quoted());
+      }
+    }
+    return tasks;
+  }
+
+  private void readConstraints() {
+    for (XmlElement constraints : model.all("constraintsModel")) {
+      for (XmlElement constraint : constraints.children()) {
+        XmlElement limit = constraint.child("limit").orElse(constraint);
+        Optional<BigDecimal> time = model.time(limit, "limitValue");
+        if (constraint.type().equals("ProcessRequirement")
+            && limit.get("metric").orElse("").equals("ResponseTime")
+            && limit.get("limitType").orElse("").equals("UpperLimit")
+            && time.isPresent()) {
+          deadlines.merge(
+              model.require(constraint, "process", "tasks", "isrs").name(),
+              limit.placing(() -> Clock.positive("the deadline", time.get())),
+              BigDecimal::min);
+        } else if (!constraint
+            .tag()
+            .matches(
+                "eventChains|affinityConstraints|dataCoherencyGroups|physicalSectionConstraints|customProperties")) {
+          report(constraint.type().isEmpty() ? constraint.tag() : constraint.type(), constraint);
+        }
+      }
+    }
+    for (XmlElement property :
+        model
+            .all(
+                "tasks",
+                "isrs",
+                "runnables",
+                "stimuli",
+                "taskSchedulers",
+                "operatingSystems",
+                "taskAllocation")
+            .stream()
+            .flatMap(owner -> owner.all("customProperties").stream())
+            .toList()) {
+      String key = property.get("key").orElse("customProperties");
+      if (TIMING_KEY.matcher(key).matches()
+          || property.all("value").stream().anyMatch(v -> v.type().equals("Time"))) {
+        report(key, property);
+      }
+    }
+  }
+
+  private void readOperatingSystem() {
+    model.all("operatingSystems").stream()
+        .filter(os -> !AmaltheaModel.ids(os, "overhead").isEmpty())
+        .forEach(os -> report("overhead", os));
+    model
+        .all("computationItems", "parentAssociation", "minBudget", "maxBudget", "replenishment")
+        .forEach(element -> report(element.tag(), element));
+    for (XmlElement scheduler : model.all("taskSchedulers")) {
+      String algorithm =
+          scheduler
+              .child("schedulingAlgorithm")
+              .map(XmlElement::type)
+              .orElse(
+                  AmaltheaModel.nameIn(
+                      String.join("", AmaltheaModel.ids(scheduler, "definition"))));
+      if (algorithm.matches(".*(Server|Budget).*")) {
+        report(algorithm, scheduler);
+      }
+      draft.scheduler =
+          switch (algorithm) {
+            case "OSEK", "FixedPriorityPreemptive", "DeadlineMonotonic" -> "fixed-priority";
+            case "RateMonotonic" -> "rate-monotonic";
+            case "EarliestDeadlineFirst" -> "edf";
+            default -> draft.scheduler;
+          };
+    }
+  }
+
+  private void report(String name, XmlElement element) {
+    notes.unread(name, "The %s at line %s".formatted(Text.quote(name), element.line()), "");
+  }
+
+  private RealTask task(XmlElement process, int number) {
+    Optional<XmlElement> allocation = Optional.ofNullable(allocations.get(process.name()));
+    List<XmlElement> own =
+        allocation.map(this::coresOf).filter(list -> !list.isEmpty()).orElse(cores);
+    Span slowest =
+        own.stream()
+            .map(
+                core ->
+                    work.computeIfAbsent(core, key -> new AmaltheaWork(model, core, notes))
+                        .seconds(process))
+            .max(Comparator.comparing(Span::greatest))
+            .orElseThrow();
+    RealTask task =
+        new RealTask(
+            process.get("name").orElse("task" + number), process.place(), slowest.asTimes());
+    if (own.size() == 1) {
+      task.cpu = own.get(0).name();
+    } else {
+      notes.add(
+          Caveat.Kind.ASSUMED,
+          "Free to run on several cores, so counted on every one at the slowest's speed: %s.",
+          task.quoted());
+    }
+    task.interrupt = process.tag().equals("isrs");
+    task.deadline = deadlines.get(process.name());
+    task.priority = allocation.flatMap(this::priority).orElse(null);
+    String preemption = process.get("preemption").orElse("preemptive");
+    task.preemptive = preemption.matches("preemptive|_undefined_");
+    if (preemption.equals("cooperative")) {
+      notes.add(
+          Caveat.Kind.APPROXIMATED,
+          "Cooperative, and taken as non-preemptive even at their schedule points: %s.",
+          task.quoted());
+    }
+    List<XmlElement> stimuli = model.follow(process, "stimuli", "stimuli");
+    task.whyNoPeriod = stimuli.size() + " stimuli, so no period";
+    if (stimuli.size() == 1) {
+      readStimulus(stimuli.get(0), task);
+    }
+    return task;
+  }
+
+  private List<XmlElement> coresOf(XmlElement allocation) {
+    List<XmlElement> affinity = model.follow(allocation, "affinity", "modules");
+    String key = allocation.tag().equals("taskAllocation") ? "scheduler" : "controller";
+    List<String> schedulers = AmaltheaModel.ids(allocation, key);
+    return !affinity.isEmpty()
+        ? affinity
+        : model.all("schedulerAllocation").stream()
+            .filter(s -> AmaltheaModel.ids(s, "scheduler").stream().anyMatch(schedulers::contains))
+            .flatMap(s -> model.follow(s, "responsibility", "modules").stream())
+            .toList();
+  }
+
+  /** Amalthea runs the greatest priority first, and interrupts before tasks. */
+  private Optional<Integer> priority(XmlElement allocation) {
+    Optional<BigDecimal> priority = allocation.number("priority");
+    for (XmlElement parameter : allocation.all("schedulingParameters")) {
+      // From version 2 on, each parameter is an element with a key.
+      String key = AmaltheaModel.nameIn(String.join("", AmaltheaModel.ids(parameter, "key")));
+      if (key.isEmpty()) {
+        priority = parameter.number("priority");
+      } else if (key.equals("priority")) {
+        priority =
+            parameter.child("value").map(value -> value.number("value").orElse(BigDecimal.ZERO));
+      } else {
+        report(key, parameter);
+      }
+    }
+    int lead = allocation.tag().equals("isrAllocation") ? 1_000_000 : 0;
+    return priority.map(
+        value -> -lead - (int) Math.max(-999_999, Math.min(999_999, value.doubleValue())));
+  }
+
+  private void readStimulus(XmlElement stimulus, RealTask task) {
+    task.whyNoPeriod = "a stimulus of type %s, so no period".formatted(Text.quote(stimulus.type()));
+    task.offset = model.time(stimulus, "offset").orElse(BigDecimal.ZERO).max(BigDecimal.ZERO);
+    task.sporadic =
+        !stimulus.type().equals("PeriodicStimulus")
+            || !stimulus.all("executionCondition", "enablingModeValueList").isEmpty();
+    Optional<Times> gaps = Optional.empty();
+    switch (stimulus.type()) {
+      case "PeriodicStimulus" -> {
+        gaps = model.time(stimulus, "recurrence").map(Times::fixed);
+        stimulus.child("jitter").map(model::span).ifPresent(jitter -> readJitter(jitter, task));
+      }
+      case "RelativePeriodicStimulus" ->
+          gaps = stimulus.child("nextOccurrence").map(model::span).map(Span::asTimes);
+      case "VariableRateStimulus" -> {
+        Optional<Span> count =
+            stimulus
+                .child("occurrencesPerStep")
+                .map(model::span)
+                .filter(span -> span.greatest().signum() > 0);
+        gaps =
+            count.flatMap(
+                n ->
+                    model
+                        .time(stimulus, "step")
+                        .map(
+                            step ->
+                                Times.fixed(
+                                    step.divide(
+                                        n.greatest(), new MathContext(30, RoundingMode.FLOOR)))));
+        notes.add(
+            Caveat.Kind.APPROXIMATED,
+            "Of variable rate, and taken at their highest: %s.",
+            task.quoted());
+      }
+      case "SingleStimulus" ->
+          task.releases = model.time(stimulus, "occurrence").map(BigDecimal::abs).stream().toList();
+      default -> {}
+    }
+    task.gaps = gaps.filter(times -> times.least().signum() > 0).orElse(null);
+  }
+
+  /** A jitter may start below 0, so the job's arrival is taken to be its earliest release. */
+  private void readJitter(Span jitter, RealTask task) {
+    task.jitter = jitter.plus(Span.of(jitter.least().negate())).asTimes();
+    task.offset = task.offset.add(jitter.least()).max(BigDecimal.ZERO);
+    task.sporadic |= jitter.least().signum() < 0;
+    if (task.jitter.greatest().signum() > 0) {
+      notes.add(
+          Caveat.Kind.APPROXIMATED,
+          "With jitter, so their deadlines count from the earliest release: %s.",
+          task.quoted());
+    }
+  }
+}

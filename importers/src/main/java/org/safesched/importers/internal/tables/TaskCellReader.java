@@ -1,0 +1,170 @@
+package org.safesched.importers.internal.tables;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.safesched.env.Caveat;
+import org.safesched.env.Guarantee;
+import org.safesched.env.InputException;
+import org.safesched.env.internal.Names;
+import org.safesched.env.internal.Text;
+import org.safesched.env.internal.format.NativeFormat;
+import org.safesched.importers.internal.draft.Draft;
+import org.safesched.importers.internal.draft.ImportOptions;
+import org.safesched.importers.internal.draft.Notes;
+import org.safesched.importers.internal.draft.RealTask;
+import org.safesched.importers.internal.draft.Times;
+import org.safesched.importers.internal.tables.Rows.Row;
+
+/** Reads what tables and traces may both say of a task: its kind, cost, preemption and the like. */
+final class TaskCellReader {
+  static final Set<Column> COLUMNS =
+      Set.of(
+          Column.KIND,
+          Column.TYPE,
+          Column.HARD,
+          Column.SOFT,
+          Column.COST,
+          Column.JITTER,
+          Column.SWITCH_TIME,
+          Column.PRIORITY,
+          Column.PREEMPTIVE,
+          Column.NON_PREEMPTIVE,
+          Column.GUARANTEE);
+
+  private static final Pattern HOLDS_CPU =
+      Pattern.compile(".*((non?|not|un)-?(pre-?empt|interrupt)|co-?op).*|non|np");
+
+  private final Sheet sheet;
+  private final Draft draft;
+  private final Notes notes;
+  private final TimeCells cells;
+  private final Optional<String> order;
+
+  TaskCellReader(Sheet sheet, Draft draft) {
+    this.sheet = sheet;
+    this.draft = draft;
+    notes = draft.notes;
+    cells = new TimeCells(sheet, draft);
+    order = draft.options.choice("priority-order", "low-first", "high-first");
+  }
+
+  void read(Row row, RealTask task) {
+    readKind(row, task);
+    readPreemption(row, task);
+    sheet.text(row, Column.PRIORITY).ifPresent(cell -> readPriority(cell, task));
+    // One number for a jitter is its bound.
+    task.jitter =
+        cells
+            .read(row, Column.JITTER)
+            .map(
+                t -> t.weights().size() == 1 ? Times.range(BigDecimal.ZERO, null, t.greatest()) : t)
+            .orElse(task.jitter);
+    draft.switchTime =
+        draft.switchTime.max(sheet.time(row, Column.SWITCH_TIME).orElse(BigDecimal.ZERO));
+  }
+
+  private void readKind(Row row, RealTask task) {
+    Optional<BigDecimal> cost =
+        sheet
+            .text(row, Column.COST)
+            .map(t -> sheet.number("cost", Text.strip(t.replaceAll("\\p{Sc}", ""))));
+    if (cost.isPresent() && cost.get().signum() < 0) {
+      throw new InputException("cost %s is negative. Use 0 or more.".formatted(cost.get()));
+    }
+    List<Boolean> said =
+        Stream.of(Column.KIND, Column.TYPE, Column.HARD, Column.SOFT)
+            .flatMap(column -> saysHard(row, column, task).stream())
+            .distinct()
+            .toList();
+    if (said.size() > 1) {
+      throw new InputException("the row says both hard and soft. Keep one.");
+    }
+    task.guarantee =
+        sheet.text(row, Column.GUARANTEE).map(NativeFormat::guarantee).orElse(Guarantee.NONE);
+    boolean mayMiss = (cost.isPresent() && cost.get().signum() > 0) || task.guarantee.present();
+    task.hard = said.isEmpty() ? !mayMiss : said.get(0);
+    task.cost = cost.map(BigDecimal::doubleValue).orElse(null);
+    if (said.isEmpty() && mayMiss) {
+      notes.add(
+          Caveat.Kind.ASSUMED, "Soft, since they have a cost or a guarantee: %s.", task.quoted());
+    }
+  }
+
+  private Optional<Boolean> saysHard(Row row, Column column, RealTask task) {
+    Optional<String> cell = sheet.text(row, column);
+    if (cell.isEmpty()) {
+      return Optional.empty();
+    }
+    String word = Names.canonical(cell.get());
+    if (column == Column.HARD || column == Column.SOFT) {
+      return Optional.of(isYes(cell.get(), column) == (column == Column.HARD));
+    }
+    if (word.matches("(hard|soft|firm)(-?(rt|real-?time))?|h|hrt|srt")
+        || (word.equals("s") && column == Column.KIND)) {
+      return Optional.of(word.startsWith("h"));
+    }
+    if (HOLDS_CPU.matcher(word).matches()) {
+      task.preemptive = false;
+    } else if (word.matches(".*\\b(isr|irq|interrupt)\\d?\\b.*")) {
+      task.interrupt = true;
+      task.sporadic = true;
+    } else if (word.matches("sporadic|aperiodic")) {
+      task.sporadic = true;
+      notes.add(
+          Caveat.Kind.ASSUMED,
+          "Not periodic, but taken to arrive as often as their period allows: %s.",
+          task.quoted());
+    } else if (!word.matches("periodic|pre-?emptive")) {
+      notes.add(
+          "Neither hard nor soft, so not read: %s. Use --soft for the tasks that may miss.",
+          Text.quote(cell.get()) + " of " + task.quoted());
+    }
+    return Optional.empty();
+  }
+
+  private void readPreemption(Row row, RealTask task) {
+    for (Column column : List.of(Column.PREEMPTIVE, Column.NON_PREEMPTIVE)) {
+      // "None" says something here, so the cell is taken as it stands.
+      String cell = row.cell(sheet.header.index(column));
+      String word = Names.canonical(cell);
+      if (HOLDS_CPU.matcher(word).matches() && !word.equals("non")) {
+        task.preemptive = false;
+      } else if (word.equals("none")
+          || (!Sheet.isNothing(cell) && !word.matches("full|pre-?empt[a-z]*"))) {
+        task.preemptive &= isYes(cell, column) == (column == Column.PREEMPTIVE);
+      }
+    }
+  }
+
+  private void readPriority(String cell, RealTask task) {
+    if (!cell.matches("[-+]?\\d{1,9}([.,]0+)?")) {
+      notes.add("Priorities that are not whole numbers, and were not read: %s.", Text.quote(cell));
+      return;
+    }
+    int number = Integer.parseInt(cell.replaceFirst("[.,].*", ""));
+    task.priority = order.orElse("").equals("high-first") ? -number : number;
+    if (order.isEmpty()) {
+      notes.add(
+          Caveat.Kind.ASSUMED,
+          "A lower priority number runs first. If a higher one does, add --priority-order high-first.");
+    }
+  }
+
+  private boolean isYes(String cell, Column column) {
+    String word = Names.canonical(Text.narrow(cell));
+    boolean yes = word.matches("yes|y|true|t|1|1\\.0|x|ja|wahr|oui|vrai");
+    if (!yes && !word.matches("no|n|none|false|f|0|0\\.0|nein|falsch|non|faux")) {
+      throw new InputException(
+          "%s is %s. Use yes or no, or add --ignore %s."
+              .formatted(
+                  sheet.word(column),
+                  Text.quote(cell),
+                  ImportOptions.shellWord(sheet.word(column))));
+    }
+    return yes;
+  }
+}

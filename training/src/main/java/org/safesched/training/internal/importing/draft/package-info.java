@@ -1,2 +1,0 @@
-/** What every reader shares: tasks in real time, the user's options, and the notes made so far. */
-package org.safesched.training.internal.importing.draft;

@@ -1,2 +1,0 @@
-/** Reads the task models of other tools, and the task lists that flight controllers print. */
-package org.safesched.training.internal.importing.models;

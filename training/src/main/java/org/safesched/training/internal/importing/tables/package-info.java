@@ -1,2 +1,0 @@
-/** Reads tables, as delimited text or in workbooks, and finds what their headings mean. */
-package org.safesched.training.internal.importing.tables;

@@ -1,2 +1,0 @@
-/** Cuts traces into jobs and fits tasks to them, in memory that does not grow with their length. */
-package org.safesched.training.internal.importing.traces;
