@@ -123,7 +123,7 @@ static inline int32_t allowance(int task, uint32_t history) {
   return misses;
 }
 
-/* Its chances to finish, and what the wider model adds. */
+/* Its chances to finish, and what switches and guarantees add. */
 static inline void describe_job(const safesched_t *s, int task, const candidate *own,
                                 const room *space, int16_t *out) {
   out[30] = from_chance(own->job.chance);

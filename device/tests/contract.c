@@ -1,4 +1,4 @@
-/* What the header promises when assumptions break, worked out by hand for wider.yaml. */
+/* What the header promises when assumptions break, worked out by hand for every-feature.yaml. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -11,7 +11,7 @@ import safesched
 from safesched import Task
 
 SMALL = {"steps": 2000, "environments": 16, "batch": 16, "width": 12, "learning_starts": 100}
-WIDER = safesched.build_system(
+FEATURED = safesched.build_system(
     [
         Task("loop", "hard", 1, 12, 12, jitter={0: 0.5, 2: 0.5}),
         Task("video", "soft", {2: 0.5, 4: 0.5}, 8, {8: 0.5, 9: 0.5}, 3),
@@ -32,7 +32,7 @@ def java_values(agent, env, mask):
     return -np.array(costs)[mask] * float(agent.training.settings["reward_scale"])
 
 
-@pytest.mark.parametrize("system", ["2H5S", WIDER], ids=["basic", "wider"])
+@pytest.mark.parametrize("system", ["2H5S", FEATURED], ids=["basic", "features"])
 @pytest.mark.parametrize(
     ("name", "settings"),
     [

@@ -25,8 +25,8 @@ FINE = {
 }
 
 _loop, _video, _log = FINE["tasks"]
-WIDE = {
-    "name": "wide",
+FEATURED = {
+    "name": "featured",
     "switch_time": 1,
     "tasks": [
         _loop | {"computation": 5, "deadline": 80, "jitter": {0: 0.5, 3: 0.5}, "priority": 1},

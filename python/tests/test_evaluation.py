@@ -8,7 +8,7 @@ from pathlib import Path
 import gymnasium
 import numpy as np
 import pytest
-from systems import FINE, WIDE
+from systems import FEATURED, FINE
 
 import safesched
 from safesched._comparison import _USUAL, _length
@@ -113,7 +113,7 @@ def test_a_policys_own_error_comes_through():
         safesched.evaluate("2H5S", lambda observation, mask: 1 // 0)
 
 
-@pytest.mark.parametrize("system", [FINE, WIDE])
+@pytest.mark.parametrize("system", [FINE, FEATURED])
 def test_a_policy_on_event_steps_is_asked_when_the_environment_would_ask(system):
     def ages(state):
         return state.age
@@ -177,8 +177,8 @@ def test_a_comparison_draws_its_figures(tmp_path):
 @pytest.mark.slow
 def test_writes_the_report_of_the_same_figures(tmp_path):
     entries = {"mine v1.2": idle, "best": "density", "fixed-priority": "fixed-priority"}
-    plain = safesched.compare(WIDE, entries, ticks=3000)
-    reported = safesched.compare(WIDE, entries, ticks=3000, out=tmp_path / "out")
+    plain = safesched.compare(FEATURED, entries, ticks=3000)
+    reported = safesched.compare(FEATURED, entries, ticks=3000, out=tmp_path / "out")
     assert plain.report is None
     assert (str(reported), repr(reported[0].tasks)) == (str(plain), repr(plain[0].tasks))
     assert "mine v1.2" in reported.report.read_text()

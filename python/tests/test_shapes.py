@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env, data_equivalence
 from gymnasium.vector import AutoresetMode
-from systems import FINE, WIDE
+from systems import FEATURED, FINE
 
 import safesched
 from safesched import Task
@@ -51,7 +51,7 @@ def test_the_state_is_that_of_a_schedule_worked_by_hand():
         state.age[0, 0] = 1
 
 
-def test_the_state_shows_the_wider_model():
+def test_the_state_shows_every_feature():
     tasks = [
         Task("long", "soft", 4, 3, 8, cost=1, preemptive=False, guarantee="1 of 3"),
         Task("late", "soft", 1, 8, 8, cost=1, jitter=2),
@@ -105,7 +105,7 @@ def test_python_shapes_pass_the_checker_and_survive_a_copy():
         assert data_equivalence(env.step(action % 8), twin.step(action % 8), exact=True)
 
 
-@pytest.mark.parametrize("system", [FINE, WIDE])
+@pytest.mark.parametrize("system", [FINE, FEATURED])
 def test_event_steps_account_for_every_tick_and_job(system):
     steps = []
     events = safesched.SchedulingEnv(

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from systems import WIDE
+from systems import FEATURED
 
 import safesched
 from safesched import Task
@@ -37,9 +37,9 @@ def test_equal_seeds_give_common_random_numbers():
     assert not np.array_equal(arrivals[1], arrivals[2])
 
 
-def test_takes_on_every_part_of_a_wider_state():
-    envs = safesched.SchedulingVectorEnv(64, WIDE)
-    simulator = safesched.Simulator(WIDE, 64)
+def test_takes_on_every_part_of_a_state_with_features():
+    envs = safesched.SchedulingVectorEnv(64, FEATURED)
+    simulator = safesched.Simulator(FEATURED, 64)
     envs.reset(seed=1)
     met = set()
     for actions in np.random.default_rng(1).integers(4, size=(400, 64)):

@@ -1,4 +1,6 @@
-"""Measures the C export on an emulated Cortex-M3: python3 results/benchmarks/device.py [size|flight]
+"""Measures the C export on an emulated Cortex-M3.
+
+python3 results/benchmarks/device.py [size|flight]
 
 QEMU counts instructions, so the figures are the same on any machine with the same compiler.
 """

@@ -1,4 +1,6 @@
-"""Steps per second from Python, beside Gymnasium's CartPole: python results/benchmarks/python_speed.py
+"""Steps per second from Python, beside Gymnasium's CartPole.
+
+python results/benchmarks/python_speed.py
 
 The ratio of the Python reward and observation is to the built-in ones.
 Rounds alternate between the contenders, so that a slow moment of the machine touches them all.

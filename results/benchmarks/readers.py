@@ -1,4 +1,6 @@
-"""Times the readers under a 256 MB heap: python3 results/benchmarks/readers.py [check|limits|traces]
+"""Times the readers under a 256 MB heap.
+
+python3 results/benchmarks/readers.py [check|limits|traces]
 
 SAFESCHED names a command to run in place of the launcher, and RUNS the repeats (3).
 """

@@ -1,9 +1,10 @@
 """Storm beside the solver, on the same systems and at the same precision.
 
-.venv/bin/python results/benchmarks/storm.py check MODEL...   the optimum of exported models, as JSON
-.venv/bin/python results/benchmarks/storm.py late MODEL T     the same from ticks T to 2T alone
-.venv/bin/python results/benchmarks/storm.py settings         Storm's settings compared on one system
-.venv/bin/python results/benchmarks/storm.py table [SYSTEM...]   the two tools side by side
+Run .venv/bin/python results/benchmarks/storm.py with one of:
+  check MODEL...   the optimum of exported models, as JSON
+  late MODEL T     the same from ticks T to 2T alone
+  settings         Storm's settings compared on one system
+  table [SYSTEM...]   the two tools side by side
 
 A system is a built-in name, or tasks of 2H5S by position, such as 2H5S:0,1,2,3.
 """

@@ -74,7 +74,7 @@ public class LearnersTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"tables", "dqn", "mcts", "search"})
-  void everyMixOfTheWiderModelIsLearntSafelyAndSaved(String name, @TempDir Path folder) {
+  void everyMixOfFeaturesIsLearntSafelyAndSaved(String name, @TempDir Path folder) {
     for (int scale : new int[] {1, 40}) {
       var systems =
           LongStream.range(0, 1000)
@@ -139,8 +139,8 @@ public class LearnersTest {
     "mixed, 0.534635",
     "switching, 0.127051"
   })
-  void learnersComeCloseToTheOptimaOfTheWiderModel(String name, double optimum) {
-    TaskSystem system = TaskSystems.load(Checkout.shared("wider/" + name + ".yaml").toString());
+  void learnersComeCloseToTheOptimaWithEachFeature(String name, double optimum) {
+    TaskSystem system = TaskSystems.read(Checkout.system(name + ".yaml"), warning -> {});
     AgentContext context = AgentContext.of(system).withThreads(1);
     Map<String, Settings> learners =
         Map.of(

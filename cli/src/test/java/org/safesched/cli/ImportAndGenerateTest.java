@@ -88,7 +88,7 @@ class ImportAndGenerateTest {
   }
 
   @Test
-  void generatedSystemsOfTheWiderModelAreSchedulable() {
+  void generatedSystemsWithFeaturesAreSchedulable() {
     for (int seed = 0; seed < 12; seed++) {
       TaskSystem system =
           (seed % 4 == 0

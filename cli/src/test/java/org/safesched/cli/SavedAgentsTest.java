@@ -90,8 +90,8 @@ class SavedAgentsTest {
   }
 
   @Test
-  void aSavedAgentKeepsEveryFieldOfAWiderSystem() {
-    TaskSystem wider =
+  void aSavedAgentKeepsEveryFieldOfASystemWithFeatures() {
+    TaskSystem featured =
         TaskSystems.parse(
             """
         tick: 1ms
@@ -100,16 +100,16 @@ class SavedAgentsTest {
           - {kind: soft, cost: 1, computation: 2, deadline: 9, interarrival: 9, jitter: 1, priority: 1}
           - {kind: soft, cost: 2, computation: 2, deadline: 8, interarrival: 8, preemptive: false, guarantee: 1 of 3}
         """,
-            "wider");
+            "featured");
 
     TrainingFolder.train(
         "tables",
-        AgentContext.of(wider).withShield(ShieldKind.NONE).withSetting("steps", 500),
+        AgentContext.of(featured).withShield(ShieldKind.NONE).withSetting("steps", 500),
         dir,
         false,
         note -> {});
 
-    assertThat(Agents.load(dir).provenance().system()).isEqualTo(wider);
+    assertThat(Agents.load(dir).provenance().system()).isEqualTo(featured);
   }
 
   private JsonNode compare(int steps) throws IOException {

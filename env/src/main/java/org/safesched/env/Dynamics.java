@@ -215,7 +215,7 @@ public final class Dynamics {
     tick.arrival = job.arrival;
   }
 
-  /** Spends a step on a resolved action under the wider rules: a dispatch first, and then work. */
+  /** Spends a step on a resolved action under every rule: a dispatch first, and then work. */
   void serve(int action, int ticks, boolean finishes) {
     boolean late = state.lateWork >= 0;
     int reached = workAfter(action, ticks);

@@ -18,7 +18,7 @@ import org.safesched.env.internal.observation.TextView;
  * seed.
  */
 public final class Environment {
-  /** Version 2 adds the wider model's state. A basic system is still saved as version 1. */
+  /** Version 2 adds the state of features. A basic system is still saved as version 1. */
   private static final int SAVED_VERSION = 2;
 
   private final Simulator simulator;

@@ -2,7 +2,7 @@ package org.safesched.env;
 
 import java.util.List;
 import org.safesched.env.internal.Plugins;
-import org.safesched.env.internal.observation.WiderObservation;
+import org.safesched.env.internal.observation.FeatureObservation;
 
 /**
  * A way to show the state to a learner. List your own in {@code
@@ -31,7 +31,7 @@ public interface Observation {
 
   /** Returns every observation on the class path. */
   static List<Observation> all() {
-    List<Observation> builtIn = WiderObservation.builtIn();
+    List<Observation> builtIn = FeatureObservation.builtIn();
     return Plugins.all(Observation.class, builtIn, Observation::name);
   }
 

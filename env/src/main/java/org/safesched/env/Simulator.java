@@ -205,7 +205,7 @@ public final class Simulator {
     return dynamics.untilEvent(played, ticks);
   }
 
-  /** Takes a step under the wider rules, where a job may also overrun. */
+  /** Takes a step under every rule, where a job may also overrun. */
   private Tick serve(int action, int limit) {
     int played = dynamics.resolve(action);
     int ticks = limit > 1 ? untilEvent(played, limit) : 1;
@@ -345,7 +345,7 @@ public final class Simulator {
     }
   }
 
-  /** Writes the run. What the wider model adds follows what a basic system has. */
+  /** Writes the run. What features add follows what a basic system has. */
   void write(DataOutput out) throws IOException {
     out.writeLong(rng.state());
     for (Group group : state.groups) {

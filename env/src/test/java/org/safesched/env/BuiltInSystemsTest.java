@@ -15,7 +15,12 @@ class BuiltInSystemsTest {
   @ParameterizedTest
   @MethodSource("names")
   void hasTheParametersOfTheReferenceFile(String name) {
-    TaskSystem reference = TaskSystems.read(Checkout.shared("systems/" + name + ".txt"));
+    boolean theAuthors = List.of("2H5S", "3H6S").contains(name);
+    TaskSystem reference =
+        TaskSystems.read(
+            theAuthors
+                ? Checkout.shared("systems/" + name + ".txt")
+                : Checkout.system(name + ".txt"));
     TaskSystem builtIn = TaskSystems.load(name);
     assertThat(builtIn.tasks()).isEqualTo(reference.tasks());
     assertThat(builtIn.label()).isEqualTo(reference.label());

@@ -228,7 +228,7 @@ class KernelTest {
   }
 
   @Test
-  void oneHotTellsEveryStateOfTheWiderModelApart() {
+  void oneHotTellsEveryStateOfEachFeatureApart() {
     for (int seed = 0; seed < 20; seed++) {
       TaskSystem system = MixedSystems.random(seed, 1, 2, 8, 1);
       Environment environment = Environment.builder(system).observation("one-hot").build();

@@ -153,7 +153,7 @@ class SystemGeneratorTest {
   }
 
   @Property(tries = 60, seed = "1")
-  void givesTheWiderFeaturesWithoutRaisingTheHardUtilisation(@ForAll long seed) {
+  void givesFeaturesWithoutRaisingTheHardUtilisation(@ForAll long seed) {
     TaskSystem system =
         SystemGenerator.of(3, 5)
             .withPeriodRange(100, 100_000)

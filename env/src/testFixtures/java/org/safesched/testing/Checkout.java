@@ -15,7 +15,12 @@ public final class Checkout {
     return Path.of(System.getProperty("safesched.root", "..")).toAbsolutePath().normalize();
   }
 
-  /** Returns a reference file from beside the checkout, and skips the test if it is missing. */
+  /** Returns one of the systems whose right answers the tests know. */
+  public static Path system(String name) {
+    return root().resolve("env/src/testFixtures/systems").resolve(name);
+  }
+
+  /** Returns somebody else's file from beside the checkout, and skips the test if it is missing. */
   public static Path shared(String name) {
     Path file = root().resolveSibling("shared").resolve(name);
     assumeTrue(Files.exists(file), "no reference file " + name);

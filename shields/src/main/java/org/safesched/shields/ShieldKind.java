@@ -53,7 +53,7 @@ public enum ShieldKind implements ShieldFactory {
           structure, this == MGS ? new MgsShield(structure) : new EdfShield(structure));
     }
     CriticalGame game = schedulability.game();
-    ActionFilter shield = game == null ? new WiderShield(structure) : new GameShield(game);
+    ActionFilter shield = game == null ? new DemandShield(structure) : new GameShield(game);
     return this == MGS ? shield : new EarliestAllowed(shield);
   }
 

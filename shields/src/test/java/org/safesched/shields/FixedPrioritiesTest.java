@@ -80,7 +80,7 @@ class FixedPrioritiesTest {
   private static int compareWithAllRuns(int systems) {
     int reached = 0;
     for (int seed = 0; seed < systems; seed++) {
-      TaskSystem system = WiderSystems.values()[seed % 5].random(seed, 3, 10 + seed % 3 * 5);
+      TaskSystem system = SystemKinds.values()[seed % 5].random(seed, 3, 10 + seed % 3 * 5);
       Map<String, OptionalLong> bounds = FixedPriorities.responseTimes(system.structure());
       int[] worst = worstResponses(system.structure());
       for (int task : system.structure().hardTasks()) {

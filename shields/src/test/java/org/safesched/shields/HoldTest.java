@@ -37,7 +37,7 @@ class HoldTest {
           switch (seed % 6) {
             case 0 -> SmallSystems.random(seed, 2, 2, 25);
             case 1 -> SystemGenerator.of(6, 4).withHardUtilisation(0.8).generate(seed);
-            default -> WiderSystems.values()[seed / 6 % 6].random(seed, 4, 100);
+            default -> SystemKinds.values()[seed / 6 % 6].random(seed, 4, 100);
           };
       if (Schedulability.of(system.structure()).verdict() == Verdict.SCHEDULABLE) {
         saved += follow(system, kind, 1000);
@@ -54,7 +54,7 @@ class HoldTest {
       TaskSystem system =
           seed % 7 == 6
               ? SmallSystems.random(seed, 3, 2, 30)
-              : WiderSystems.values()[seed % 7].random(seed, 3 + seed % 5, 100 + seed % 2 * 100);
+              : SystemKinds.values()[seed % 7].random(seed, 3 + seed % 5, 100 + seed % 2 * 100);
       if (Schedulability.of(system.structure()).verdict() == Verdict.SCHEDULABLE) {
         saved += follow(system, seed % 11 == 0 ? ShieldKind.EDF : ShieldKind.MGS, 6000);
       }
@@ -212,7 +212,7 @@ class HoldTest {
       TaskSystem system =
           seed % 6 == 5
               ? SmallSystems.random(seed, 2, 1, 15)
-              : WiderSystems.values()[seed % 6].random(seed, 3, 14);
+              : SystemKinds.values()[seed % 6].random(seed, 3, 14);
       if (Schedulability.of(system.structure()).verdict() == Verdict.SCHEDULABLE) {
         JobSource overruns = JobSource.overruns(system.structure(), 0.2, 3);
         Simulator simulator = new Simulator(system, seed, overruns);

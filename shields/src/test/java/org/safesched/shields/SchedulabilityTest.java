@@ -16,7 +16,7 @@ import org.safesched.shields.Schedulability.Verdict;
 import org.safesched.shields.internal.DemandRule;
 import org.safesched.shields.internal.Headroom;
 
-/** Verdicts, margins and headroom in the wider model, worked out by hand. */
+/** Verdicts, margins and headroom with each feature, worked out by hand. */
 class SchedulabilityTest {
   private static Task hard(String name, int work, int deadline, int period) {
     return Task.hard(name, Distribution.fixed(work), deadline, Distribution.fixed(period));

@@ -116,7 +116,7 @@ public final class LowerBound {
         : named(context, method, shield, fluid, ticks);
   }
 
-  /** Relaxing the wider model loses much of what makes it hard, so a small one is solved. */
+  /** Relaxing a system's features loses much of what makes it hard, so a small one is solved. */
   private static boolean isSmallGame(AgentContext context) {
     return !Solver.layered(context)
         && SafeChoices.estimate(context.system().structure()) <= SMALL_GAME;

@@ -1,8 +1,8 @@
 package org.safesched.agents.exact;
 
 import java.util.stream.Stream;
+import org.safesched.agents.exact.internal.prism.PrismCpuModel;
 import org.safesched.agents.exact.internal.prism.PrismModel;
-import org.safesched.agents.exact.internal.prism.PrismWider;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldFactory;
@@ -56,6 +56,8 @@ public final class PrismExport {
             PrismModel.comment(shield.id()),
             formulas ? 1 : 2,
             PROPERTY)
-        + (formulas ? PrismModel.of(system, (ShieldKind) shield) : PrismWider.of(system, shield));
+        + (formulas
+            ? PrismModel.of(system, (ShieldKind) shield)
+            : PrismCpuModel.of(system, shield));
   }
 }

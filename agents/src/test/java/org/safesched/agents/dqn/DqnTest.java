@@ -154,7 +154,8 @@ class DqnTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"compact", "jobs"})
-  void soDoesOneOnEventsInTheWiderModel(String observation, @TempDir Path folder) throws Exception {
+  void soDoesOneOnEventsWithEveryFeature(String observation, @TempDir Path folder)
+      throws Exception {
     TaskSystem basic = LearnersTest.overloaded(10);
     Task guaranteed = basic.task(3).withGuarantee(new Guarantee(1, 4));
     TaskSystem system =

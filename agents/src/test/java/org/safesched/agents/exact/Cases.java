@@ -61,8 +61,8 @@ final class Cases {
     return cases;
   }
 
-  /** Returns random systems of the wider model that some scheduler keeps safe, with no shield. */
-  static List<AgentContext> wider(int count) {
+  /** Returns random systems with features that some scheduler keeps safe, with no shield. */
+  static List<AgentContext> withFeatures(int count) {
     List<AgentContext> cases = new ArrayList<>();
     for (int seed = 0; cases.size() < count; seed++) {
       TaskSystem system = MixedSystems.random(seed, seed % 2, 1 + seed / 2 % 2, 8, 1);

@@ -25,14 +25,14 @@ class LowerBoundTest {
   @Test
   void noMethodSignificantlyExceedsTheOptimum() {
     staysBelowTheOptimum(Cases.random(6), 3000);
-    staysBelowTheOptimum(Cases.wider(6), 3000);
+    staysBelowTheOptimum(Cases.withFeatures(6), 3000);
   }
 
   @Test
   @Tag("slow")
   void noMethodExceedsTheOptimumOnManySystems() {
     staysBelowTheOptimum(Cases.random(80), 12_000);
-    staysBelowTheOptimum(Cases.wider(120), 12_000);
+    staysBelowTheOptimum(Cases.withFeatures(120), 12_000);
   }
 
   private static void staysBelowTheOptimum(List<AgentContext> cases, int ticks) {
@@ -48,7 +48,7 @@ class LowerBoundTest {
   }
 
   @Test
-  void theFluidBoundSeesEachFeatureOfTheWiderModel() {
+  void theFluidBoundSeesEachFeature() {
     Task dear = Task.soft("dear", fixed(2), 2, fixed(2), 10);
     Task cheap = Task.soft("cheap", fixed(2), 2, fixed(2), 2);
     assertThat(fluid(0, dear, cheap)).isCloseTo(1, within(1e-9));
@@ -71,8 +71,8 @@ class LowerBoundTest {
 
   @Test
   @Tag("slow")
-  void aSmallWiderSystemIsSolvedAndALargeOneRelaxed() {
-    AgentContext small = Cases.wider(3).get(2);
+  void aSmallSystemWithFeaturesIsSolvedAndALargeOneRelaxed() {
+    AgentContext small = Cases.withFeatures(3).get(2);
     assertThat(LowerBound.of(small).method()).isEqualTo(Method.SOLVER);
     assertThat(LowerBound.of(small).value())
         .isCloseTo(Solver.of(small).solve().optimum(), within(1e-6));
@@ -88,7 +88,7 @@ class LowerBoundTest {
   @Tag("slow")
   void coarseGrainsTightenTheBoundAtARealTimeScale() {
     LowerBound bound =
-        LowerBound.of(AgentContext.of(TaskSystems.read(Checkout.shared("real/drone-100us.txt"))));
+        LowerBound.of(AgentContext.of(TaskSystems.read(Checkout.system("drone-100us.txt"))));
     assertThat(bound.method()).isEqualTo(Method.COARSE);
     // An independent implementation's scheduler costs 0.01341.
     assertThat(bound.value()).isBetween(0.0113, 0.01341);

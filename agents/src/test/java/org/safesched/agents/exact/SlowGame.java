@@ -13,7 +13,7 @@ import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.kernel.StateSpace;
 
-/** The slow, obvious solver for the wider model, on the kernel's own list of successors. */
+/** The slow, obvious solver for every feature, on the kernel's own list of successors. */
 final class SlowGame {
   private record Outcome(long code, double probability, double cost, int hardMisses) {}
 

@@ -59,25 +59,26 @@ class StormTest {
 
   @Test
   void stormAgreesOnATinySystemOfEachModel() throws IOException, InterruptedException {
-    agreesOn(List.of(Cases.builtIn("example2"), Cases.wider(1).get(0).withShield(ShieldKind.MGS)));
+    agreesOn(
+        List.of(
+            Cases.builtIn("example2"), Cases.withFeatures(1).get(0).withShield(ShieldKind.MGS)));
   }
 
   @Test
   @Tag("slow")
-  void stormAgreesOnTheWiderModel() throws IOException, InterruptedException {
-    agreesOn(Cases.wider(60).stream().map(each -> each.withShield(ShieldKind.MGS)).toList());
+  void stormAgreesOnSystemsWithFeatures() throws IOException, InterruptedException {
+    agreesOn(Cases.withFeatures(60).stream().map(each -> each.withShield(ShieldKind.MGS)).toList());
   }
 
   @Test
   @Tag("slow")
-  void stormAgreesOnTheWiderReferenceSystems() throws IOException, InterruptedException {
+  void stormAgreesOnTheReferenceSystemOfEachFeature() throws IOException, InterruptedException {
     agreesOn(
         Stream.of("cooperative", "guarantee", "jitter", "mixed", "switching")
             .map(
                 name ->
                     AgentContext.of(
-                        TaskSystems.read(
-                            Checkout.shared("wider/" + name + ".yaml"), warning -> {})))
+                        TaskSystems.read(Checkout.system(name + ".yaml"), warning -> {})))
             .toList());
   }
 

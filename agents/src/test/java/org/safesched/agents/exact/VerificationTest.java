@@ -74,7 +74,7 @@ class VerificationTest {
   @Test
   void simulationAgreesForAgentsThatHoldTheirChoices() {
     List<AgentContext> cases = new ArrayList<>(Cases.random(6));
-    cases.addAll(Cases.wider(12));
+    cases.addAll(Cases.withFeatures(12));
     int changed = 0;
     for (AgentContext context : cases) {
       double perTick = Verification.of(context, new Stubborn(1)).softCost().orElseThrow();

@@ -105,12 +105,12 @@ class LearningTest {
   }
 
   @Test
-  void cutOffJobsTeachEveryTimeOfAWiderSystemAtAFineTick() {
+  void cutOffJobsTeachEveryTimeOfASystemWithFeaturesAtAFineTick() {
     Distribution work = Distribution.of(Map.of(100, 0.3, 200, 0.3, 400, 0.4));
     Distribution jitter = Distribution.of(Support.ofDelays(0, 150, 900), 0.5, 0.3, 0.2);
     TaskSystem system =
         TaskSystem.of(
-                "wider",
+                "featured",
                 List.of(
                     Task.soft("late", work, 300, fixed(1100), 1).withPreemptive(false),
                     Task.soft("cut", work, 700, fixed(900), 1).withJitter(jitter).withPriority(3)))

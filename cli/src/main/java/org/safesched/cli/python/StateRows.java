@@ -46,7 +46,7 @@ public final class StateRows {
     State first = new Dynamics(structure).state();
     for (int row = 0; row < rows; row++) {
       write(row, first);
-      writeWider(row, first);
+      writeFeatures(row, first);
     }
   }
 
@@ -64,12 +64,12 @@ public final class StateRows {
       jobs.put(CAN_FINISH * plane + at, state.canFinish(task) ? 1 : 0);
     }
     if (!basic) {
-      writeWider(row, state);
+      writeFeatures(row, state);
     }
   }
 
   /** Writes what never changes in a system of the paper's model. */
-  private void writeWider(int row, State state) {
+  private void writeFeatures(int row, State state) {
     for (int task = 0, at = row * tasks; task < tasks; task++, at++) {
       jobs.put(BOUND * plane + at, state.bound(task) ? 1 : 0);
       jobs.put(AWAITS_RELEASE * plane + at, state.awaitsRelease(task) ? 1 : 0);

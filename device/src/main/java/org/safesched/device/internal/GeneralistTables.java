@@ -63,7 +63,7 @@ final class GeneralistTables {
             halfWords ? forHalfWords : room);
   }
 
-  /** Returns how many features can be other than 0. The last few describe the wider model. */
+  /** Returns how many features can be other than 0. The last few need a system with features. */
   private int inputs() {
     if (Arrays.stream(system.tasks).anyMatch(task -> task.guarantee.present())) {
       return 39;

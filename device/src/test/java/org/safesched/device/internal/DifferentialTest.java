@@ -133,7 +133,7 @@ class DifferentialTest {
   @Test
   @Tag("slow")
   void aTunedGeneralistKeepsItsOffsetsAtALongTimeScale() {
-    TaskSystem system = TaskSystems.read(Checkout.shared("real/6+24.txt"));
+    TaskSystem system = TaskSystems.read(Checkout.system("6+24.txt"));
     Ranker shipped = Tools.generalist(system).ranker();
     Network tuned = shipped.network().copy(system.size() + 1);
     Random random = new Random(1);
@@ -150,8 +150,7 @@ class DifferentialTest {
   @Test
   @Tag("slow")
   void theShieldAgreesAtAHundredTasks() {
-    compareShields(
-        TaskSystems.read(Checkout.shared("real/20+80.txt")), 0, 100_000, Tools.SANITIZED);
+    compareShields(TaskSystems.read(Checkout.system("20+80.txt")), 0, 100_000, Tools.SANITIZED);
   }
 
   private void comparePolicies(TaskSystem system, DevicePolicy policy, int length, String options) {

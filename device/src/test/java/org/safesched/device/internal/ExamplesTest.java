@@ -62,7 +62,7 @@ class ExamplesTest {
 
   @Test
   void aUsersOwnSystemRunsUnderTheShieldAlone() {
-    TaskSystem system = Tools.wider().withScheduler("aged-priority");
+    TaskSystem system = Tools.everyFeature().withScheduler("aged-priority");
     String output = onTheBoard(system, DevicePolicy.NONE, "JOBS=5000 SHIFT=4");
     assertTrue(
         output.contains("aged-priority") && output.contains("0 overruns and 0 late"), output);
@@ -80,7 +80,7 @@ class ExamplesTest {
   void theLinuxExampleRunsItsJobsAndSaysHowItWasScheduled() {
     Tools.need("make", "cc");
     assumeTrue(System.getProperty("os.name").equals("Linux"), "this is not Linux");
-    Tools.export(Tools.wider(), DevicePolicy.DENSITY, folder);
+    Tools.export(Tools.everyFeature(), DevicePolicy.DENSITY, folder);
     String output = make("linux", "SECONDS=1");
     assertTrue(output.contains("SCHED_FIFO"), output);
     // How many jobs meet their deadlines depends on the machine, but some are run to their end.

@@ -28,14 +28,14 @@ class LibraryTest {
 
   @Test
   void brokenAssumptionsHaveTheResultsThatTheHeaderStates() {
-    Tools.export(Tools.wider(), DevicePolicy.NONE, folder);
+    Tools.export(Tools.everyFeature(), DevicePolicy.NONE, folder);
     Tools.build(folder, "contract", "-O0");
     assertEquals("", Tools.shell(folder, "./contract"));
   }
 
   @Test
   void theDumpImportsAsTheSystemWithItsTrueComputationTimes() throws IOException {
-    TaskSystem system = Tools.wider();
+    TaskSystem system = Tools.everyFeature();
     Tools.export(system, DevicePolicy.EDF, folder);
     Tools.build(folder, "trace", "-O0");
     Tools.shell(folder, "./trace 1 200000 0 0 0 dump.txt >/dev/null");
@@ -106,7 +106,7 @@ class LibraryTest {
   @Tag("slow")
   void oneProgramHoldsTwoLibraries() throws IOException {
     TaskSystem other = TaskSystems.builtIn("2H5S");
-    Tools.export(Tools.wider(), DevicePolicy.GENERALIST, folder.resolve("a"));
+    Tools.export(Tools.everyFeature(), DevicePolicy.GENERALIST, folder.resolve("a"));
     new CExport(other, DevicePolicy.GENERALIST, () -> Tools.generalist(other).ranker(), "arm_2")
         .write(folder.resolve("b"), false);
     Files.writeString(
@@ -133,9 +133,10 @@ class LibraryTest {
   @Tag("slow")
   void itCompilesCleanAsCppAndLinksWithNoLibraryAtAll(DevicePolicy policy) {
     Tools.need("c++", "arm-none-eabi-gcc");
-    TaskSystem softOnly = Tools.wider().withTasks(List.of(Tools.wider().task(3))).withSwitchTime(0);
+    TaskSystem softOnly =
+        Tools.everyFeature().withTasks(List.of(Tools.everyFeature().task(3))).withSwitchTime(0);
     String level = "-O2";
-    for (TaskSystem system : List.of(Tools.wider(), Tools.flight(), softOnly)) {
+    for (TaskSystem system : List.of(Tools.everyFeature(), Tools.flight(), softOnly)) {
       Tools.export(system, policy, folder);
       Tools.shell(folder, "c++ -x c++ -std=c++11 -fsyntax-only " + Tools.STRICT + " *.c");
       // Without libgcc, floating point would not link either.

@@ -41,8 +41,8 @@ final class Tools {
     return TaskSystems.read(Checkout.root().resolve("examples/device/flight.yaml"));
   }
 
-  static TaskSystem wider() {
-    return TaskSystems.read(Checkout.root().resolve("device/tests/wider.yaml"));
+  static TaskSystem everyFeature() {
+    return TaskSystems.read(Checkout.root().resolve("device/tests/every-feature.yaml"));
   }
 
   static Generalist generalist(TaskSystem system) {

@@ -230,7 +230,7 @@ class TableImportTest {
   }
 
   @Test
-  void readsTheWiderModelsColumns() {
+  void readsEachFeaturesColumn() {
     String text =
         "Task,WCET,Period,Release jitter,Prio,Preemptive,Guarantee,Context switch (us)"
             + "~a,1,10,0.2,7,no,,50~b,2,20,0,3,yes,3 of 5,50";

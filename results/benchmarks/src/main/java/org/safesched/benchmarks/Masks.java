@@ -12,7 +12,7 @@ import org.safesched.shields.ShieldKind;
 import org.safesched.training.Evaluator;
 
 /**
- * The cost of a mask at 100 hard tasks and utilisation 0.9, and at 100 tasks of the wider model. A
+ * The cost of a mask at 100 hard tasks and utilisation 0.9, and at 100 tasks with every feature. A
  * run under MGS is replayed with each shield, and with none, whose time is taken off. The idle
  * agent keeps MGS at its tightest.
  */
@@ -23,8 +23,8 @@ public final class Masks {
 
   private static final SystemGenerator BASIC = SystemGenerator.of(100, 0).withHardUtilisation(0.9);
 
-  /** 100 tasks with every feature of the wider model. */
-  private static final SystemGenerator WIDER =
+  /** 100 tasks with every feature. */
+  private static final SystemGenerator FEATURED =
       SystemGenerator.of(50, 50)
           .withPeriodRange(500, 20_000)
           .withHardUtilisation(0.5)
@@ -38,13 +38,13 @@ public final class Masks {
   /** Prints the medians and ranges over the systems. */
   public static void main(String[] args) {
     Repeats ready = new Repeats(1);
-    for (String row : new String[] {"random", "idle", "random, wider", "idle, wider"}) {
-      String agent = row.replace(", wider", "");
+    for (String row : new String[] {"random", "idle", "random, features", "idle, features"}) {
+      String agent = row.replace(", features", "");
       Repeats mgs = new Repeats(0);
       Repeats edf = new Repeats(0);
       Repeats ratio = new Repeats(1);
       for (int seed = 1; seed <= SYSTEMS; seed++) {
-        TaskSystem system = (row.equals(agent) ? BASIC : WIDER).generate(seed);
+        TaskSystem system = (row.equals(agent) ? BASIC : FEATURED).generate(seed);
         long start = System.nanoTime();
         ActionFilter shield = ShieldKind.MGS.create(system.structure());
         ready.add((System.nanoTime() - start) * 1e-6);

@@ -16,7 +16,7 @@ import org.safesched.env.TaskSystems;
 
 /**
  * The generalist's exact gap to the optimum, untuned and tuned. Arguments: WEIGHTS STEPS, and then
- * systems, or {@code basic COUNT FIRST_SEED} or {@code wider COUNT FIRST_SEED} for small random
+ * systems, or {@code basic COUNT FIRST_SEED} or {@code features COUNT FIRST_SEED} for small random
  * ones whose optimum is above 0.1.
  */
 public final class TuningGaps {
@@ -54,7 +54,7 @@ public final class TuningGaps {
 
   private static List<Solved> systems(List<String> args) {
     List<Solved> systems = new ArrayList<>();
-    if (!List.of("basic", "wider").contains(args.get(0))) {
+    if (!List.of("basic", "features").contains(args.get(0))) {
       for (String name : args) {
         AgentContext context = AgentContext.of(TaskSystems.load(name)).withThreads(1);
         systems.add(new Solved(context, Solver.of(context).solve().optimum()));
@@ -65,7 +65,7 @@ public final class TuningGaps {
     for (long seed = Long.parseLong(args.get(2)); systems.size() < count; seed++) {
       try {
         AgentContext context =
-            AgentContext.of(draw(args.get(0).equals("wider"), seed)).withThreads(1);
+            AgentContext.of(draw(args.get(0).equals("features"), seed)).withThreads(1);
         Solver solver = Solver.of(context);
         double optimum = solver.states() <= MOST_STATES ? solver.solve().optimum() : 0;
         if (optimum > 0.1) {
@@ -78,15 +78,15 @@ public final class TuningGaps {
     return systems;
   }
 
-  /** A wider system has one of the four features, or two. */
-  private static TaskSystem draw(boolean wider, long seed) {
+  /** A system with features has one of the four, or two. */
+  private static TaskSystem draw(boolean featured, long seed) {
     SystemGenerator generator =
-        SystemGenerator.of(1, (wider ? 2 : 3) + (int) (seed / 8 % 2))
-            .withSoftUtilisation(wider ? 0.9 : 1)
-            .withHardUtilisation(wider ? 0.3 : 0.4)
+        SystemGenerator.of(1, (featured ? 2 : 3) + (int) (seed / 8 % 2))
+            .withSoftUtilisation(featured ? 0.9 : 1)
+            .withHardUtilisation(featured ? 0.3 : 0.4)
             .withPeriodRange(5, 12);
     String[] features = {"non_preemptive", "jitter", "guarantees", "switch_time"};
-    for (int k = 0; wider && k <= seed / 4 % 2; k++) {
+    for (int k = 0; featured && k <= seed / 4 % 2; k++) {
       String feature = features[(int) ((seed + k) % features.length)];
       generator = generator.with(feature, feature.equals("switch_time") ? "1" : "0.5");
     }

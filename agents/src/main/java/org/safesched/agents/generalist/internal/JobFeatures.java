@@ -97,7 +97,7 @@ public final class JobFeatures {
     } else {
       describeOdds(system.tasks[action], job, out, at);
       if (!system.basic) {
-        describeWider(state, action, job, out, at);
+        describeModelFeatures(state, action, job, out, at);
       }
     }
   }
@@ -145,7 +145,7 @@ public final class JobFeatures {
   }
 
   /** Blocking, switch time and a guarantee's allowance. All are 0 in the paper's model. */
-  private void describeWider(State state, int action, Prospect job, float[] out, int at) {
+  private void describeModelFeatures(State state, int action, Prospect job, float[] out, int at) {
     TaskProfile task = system.tasks[action];
     float switchShare = ratio((float) system.switchTime, job.mean / 2);
     out[at + 34] = task.preemptive ? 0 : 1;

@@ -70,11 +70,11 @@ final class TrainingSystems {
     constrained = chance(measured ? 0.6 : 0.2) ? 0 : between(0.3, 1.5);
     heavyTailed = chance(0.85) ? 0 : between(0, 1);
     offset = chance(0.5) ? 0 : 1;
-    boolean wider = chance(0.4);
-    blocking = wider && chance(0.5) ? between(0.2, 1.8) : 0;
-    jittered = wider && chance(0.25) ? between(0.2, 1) : 0;
-    guaranteed = wider && chance(0.35) ? between(0.15, 0.7) : 0;
-    switches = wider && chance(0.3);
+    boolean featured = chance(0.4);
+    blocking = featured && chance(0.5) ? between(0.2, 1.8) : 0;
+    jittered = featured && chance(0.25) ? between(0.2, 1) : 0;
+    guaranteed = featured && chance(0.35) ? between(0.15, 0.7) : 0;
+    switches = featured && chance(0.3);
   }
 
   /** Returns the system of a seed. Its hard deadlines and guarantees pass a sufficient test. */

@@ -30,11 +30,11 @@ public final class NativeFormat {
 
   private static final List<String> SYSTEM_KEYS =
       List.of("version", "name", "description", "stand_in", "tasks");
-  private static final List<String> WIDER_SYSTEM_KEYS =
+  private static final List<String> SYSTEM_KEYS_OF_VERSION_2 =
       List.of("tick", "preemptive", "switch_time", "scheduler", "caveats");
   private static final List<String> TASK_KEYS =
       List.of("name", "kind", "computation", "deadline", "interarrival", "cost", "first_arrival");
-  private static final List<String> WIDER_TASK_KEYS =
+  private static final List<String> TASK_KEYS_OF_VERSION_2 =
       List.of("preemptive", "jitter", "guarantee", "priority");
   private static final List<String> SCHEDULERS =
       List.of(
@@ -53,7 +53,7 @@ public final class NativeFormat {
     this.warnings = warnings;
     root.allowVersion(VERSION);
     firstVersion = root.find("version").filter(v -> v.whole("version", 1, 2) == 1).isPresent();
-    allowKeys(root, "the system", SYSTEM_KEYS, WIDER_SYSTEM_KEYS);
+    allowKeys(root, "the system", SYSTEM_KEYS, SYSTEM_KEYS_OF_VERSION_2);
     tick =
         root.find("tick")
             .map(node -> node.placing(() -> Durations.tick(node.text("tick"))))
@@ -132,9 +132,9 @@ public final class NativeFormat {
     return caveats;
   }
 
-  private void allowKeys(Node map, String what, List<String> first, List<String> wider) {
-    map.allowKeys(what, Stream.concat(first.stream(), wider.stream()).toList());
-    for (String key : wider) {
+  private void allowKeys(Node map, String what, List<String> first, List<String> second) {
+    map.allowKeys(what, Stream.concat(first.stream(), second.stream()).toList());
+    for (String key : second) {
       if (firstVersion && map.find(key).isPresent()) {
         throw map.require(key)
             .error(
@@ -144,7 +144,7 @@ public final class NativeFormat {
   }
 
   private Task task(Node task, int number) {
-    allowKeys(task, "a task", TASK_KEYS, WIDER_TASK_KEYS);
+    allowKeys(task, "a task", TASK_KEYS, TASK_KEYS_OF_VERSION_2);
     String name = task.find("name").map(node -> node.text("name")).orElse("task" + number);
     boolean hard = isHard(task.require("kind"));
     if (!hard && task.find("cost").isEmpty()) {

@@ -143,7 +143,7 @@ public final class Recipe {
           automotive()
               ? new EngineControl(this, random).draw()
               : new RandomTasks(this, random).draw();
-      Optional<List<Task>> tasks = new WiderFeatures(this, random).addTo(plain);
+      Optional<List<Task>> tasks = new FeatureDraws(this, random).addTo(plain);
       if (tasks.isPresent()) {
         String name =
             "%s-%sH%sS-%s"

@@ -18,8 +18,8 @@ import org.safesched.env.TaskSystem;
  * expected saving pays for its ticks. No scheduler saves more than those surpluses plus the price
  * of the time that the hard jobs leave. That holds at any price, and this is the tightest.
  *
- * <p>The wider model is relaxed here for every other method too. Each job pays for one switch and
- * no more. A guarantee of m of k only limits the share of misses to 1 - m / k, by a Lagrange
+ * <p>Features are relaxed here for every other method too. Each job pays for one switch and no
+ * more. A guarantee of m of k only limits the share of misses to 1 - m / k, by a Lagrange
  * multiplier: each miss costs a surcharge, and that of the permitted share is refunded.
  */
 public final class Fluid {

@@ -31,7 +31,7 @@ import org.safesched.shields.ShieldKind;
 import org.safesched.testing.Checkout;
 import org.safesched.testing.MixedSystems;
 
-class WiderSolverTest {
+class GameSolverTest {
   private static double cost(AgentContext context, Agent policy) {
     return Verification.of(context, (Policy) policy).meanCost().orElseThrow();
   }
@@ -47,8 +47,7 @@ class WiderSolverTest {
   void matchesAnIndependentImplementation(
       String name, double optimum, double byPriority, Verification.Verdict verdict) {
     AgentContext context =
-        AgentContext.of(
-            TaskSystems.read(Checkout.shared("wider/" + name + ".yaml"), warning -> {}));
+        AgentContext.of(TaskSystems.read(Checkout.system(name + ".yaml"), warning -> {}));
     assertThat(Solver.of(context).solve().optimum()).isCloseTo(optimum, within(1e-6));
     AgentContext bare = context.withShield(ShieldKind.NONE);
     Verification result = Verification.of(bare, (Policy) Agents.create("fixed-priority", bare));
@@ -92,7 +91,7 @@ class WiderSolverTest {
   @Test
   @Tag("slow")
   void theAgentIsTheBestBehindEachShield() {
-    for (AgentContext bare : Cases.wider(150)) {
+    for (AgentContext bare : Cases.withFeatures(150)) {
       double optimum = Solver.of(bare).solve().optimum();
       for (ShieldKind kind : List.of(ShieldKind.MGS, ShieldKind.EDF)) {
         AgentContext context = bare.withShield(kind);
@@ -195,7 +194,7 @@ class WiderSolverTest {
   @Test
   void aSavedAgentPlaysAsBefore(@TempDir Path folder) {
     int count = 0;
-    for (AgentContext context : Cases.wider(6)) {
+    for (AgentContext context : Cases.withFeatures(6)) {
       OptimalPolicy policy = Solver.of(context).policy();
       Path own = folder.resolve("agent" + count++);
       Agents.save(policy, own);

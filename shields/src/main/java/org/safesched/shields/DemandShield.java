@@ -13,7 +13,7 @@ import org.safesched.shields.internal.DemandRule;
  * MGS for systems with non-preemptive jobs, jitter, guarantees or a switch time. {@link DemandRule}
  * states the rule and its proof. This class only spares scans.
  */
-final class WiderShield implements ActionFilter {
+final class DemandShield implements ActionFilter {
   private final Structure structure;
   private final DemandRule rule;
   private final Demand demand;
@@ -42,11 +42,11 @@ final class WiderShield implements ActionFilter {
   private boolean narrowed;
   private boolean lost;
 
-  WiderShield(Structure structure) {
+  DemandShield(Structure structure) {
     this(structure, DemandRule.of(structure));
   }
 
-  private WiderShield(Structure structure, DemandRule rule) {
+  private DemandShield(Structure structure, DemandRule rule) {
     this.structure = structure;
     this.rule = rule;
     demand = rule.demand();
@@ -196,6 +196,6 @@ final class WiderShield implements ActionFilter {
 
   @Override
   public ActionFilter copy() {
-    return new WiderShield(structure, rule);
+    return new DemandShield(structure, rule);
   }
 }

@@ -1,5 +1,5 @@
 version: 2
-name: wider
+name: every-feature
 description: Every feature of the model, in a system that is small enough to follow by hand.
 tick: 100us
 switch_time: 1

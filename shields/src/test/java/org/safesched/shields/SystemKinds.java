@@ -13,8 +13,8 @@ import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.internal.DemandRule;
 
-/** Seeded random systems with features of the wider model. They need not be schedulable. */
-enum WiderSystems {
+/** Seeded random systems with features. They need not be schedulable. */
+enum SystemKinds {
   NON_PREEMPTIVE,
   JITTER,
   GUARANTEES,
@@ -111,7 +111,7 @@ enum WiderSystems {
     return admitted;
   }
 
-  private boolean has(WiderSystems feature, Random random) {
+  private boolean has(SystemKinds feature, Random random) {
     return this == feature || (this == MIXED && random.nextBoolean());
   }
 

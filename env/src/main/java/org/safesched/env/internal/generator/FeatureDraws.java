@@ -19,16 +19,16 @@ import org.safesched.env.Task;
 import org.safesched.env.internal.generator.Recipe.Setting;
 
 /**
- * Gives drawn tasks the wider model's features, and then eases them until the hard deadlines and
- * the guarantees can certainly be met.
+ * Gives drawn tasks features of the model, and then eases them until the hard deadlines and the
+ * guarantees can certainly be met.
  */
-final class WiderFeatures {
+final class FeatureDraws {
   private final Recipe recipe;
   private final Random random;
   private final int switchTime;
   private final List<Task> tasks = new ArrayList<>();
 
-  WiderFeatures(Recipe recipe, Random random) {
+  FeatureDraws(Recipe recipe, Random random) {
     this.recipe = recipe;
     this.random = random;
     switchTime = (int) recipe.get(Setting.SWITCH_TIME);
@@ -113,7 +113,7 @@ final class WiderFeatures {
   private void shortenSoftJobs() {
     int room =
         tasks.stream()
-            .filter(WiderFeatures::isCritical)
+            .filter(FeatureDraws::isCritical)
             .mapToInt(task -> period(task) - longest(task) - 2 * switchTime)
             .min()
             .orElse(Integer.MAX_VALUE);
@@ -143,8 +143,7 @@ final class WiderFeatures {
    * switches: its own, and that of the job that it preempts.
    */
   private boolean passes(boolean withBlocking) {
-    List<Task> critical =
-        new ArrayList<>(tasks.stream().filter(WiderFeatures::isCritical).toList());
+    List<Task> critical = new ArrayList<>(tasks.stream().filter(FeatureDraws::isCritical).toList());
     critical.sort(Comparator.comparingInt(task -> task.deadline() - late(task)));
     double rate = 0;
     double burst = 0;

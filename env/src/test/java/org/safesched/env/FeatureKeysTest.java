@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.safesched.env.internal.Durations;
 import org.safesched.testing.Checkout;
 
-class WiderFormatTest {
+class FeatureKeysTest {
   private static final TaskSystem SAMPLE =
       TaskSystem.of(
               "wider",

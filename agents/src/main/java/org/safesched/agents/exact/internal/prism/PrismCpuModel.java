@@ -25,7 +25,7 @@ import org.safesched.shields.ShieldKind;
  * <p>Modules draw independently of each other. So each task's module draws its arrivals and
  * releases, while one module holds all that the end of a job changes.
  */
-public final class PrismWider {
+public final class PrismCpuModel {
   private static final int LONGEST_WINDOW = 20;
   private static final double MOST_STATES = 2e6;
 
@@ -44,7 +44,7 @@ public final class PrismWider {
   private final List<PrismTask> tasks;
   private final List<String> actions;
 
-  private PrismWider(TaskSystem system) {
+  private PrismCpuModel(TaskSystem system) {
     this.system = system;
     tasks = PrismTask.all(system);
     actions = PrismTask.actions(tasks);
@@ -57,7 +57,7 @@ public final class PrismWider {
           "%s is too large to export: the limit is a guarantee over %s jobs."
               .formatted(system.name(), LONGEST_WINDOW));
     }
-    PrismWider model = new PrismWider(system);
+    PrismCpuModel model = new PrismCpuModel(system);
     List<String> parts = new ArrayList<>(List.of(LEGEND));
     model.tasks.forEach(each -> parts.add(each.title() + each.fill(formulas(each.task))));
     parts.add(model.sharedFormulas());

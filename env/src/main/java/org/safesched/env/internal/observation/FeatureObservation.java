@@ -18,13 +18,13 @@ import org.safesched.env.TaskStructure;
  * history; whether it is on the CPU. Last, for how much longer the CPU may be held, and whether by
  * a late job.
  */
-public record WiderObservation(Observation base) implements Observation {
+public record FeatureObservation(Observation base) implements Observation {
   /** Returns the built-in observations of tasks. */
   public static List<Observation> builtIn() {
     List<Observation> bases = new ArrayList<>(List.of(PaperObservation.values()));
     bases.add(new OneHotObservation());
     bases.add(new CompactObservation());
-    return bases.stream().<Observation>map(WiderObservation::new).toList();
+    return bases.stream().<Observation>map(FeatureObservation::new).toList();
   }
 
   @Override

@@ -22,8 +22,8 @@ import org.safesched.shields.Schedulability.Verdict;
 import org.safesched.shields.internal.DemandRule;
 import org.safesched.shields.internal.Headroom;
 
-/** Holds admission and the shields of the wider model to the explicit game. */
-class WiderShieldTest {
+/** Holds admission and the shields of systems with features to the explicit game. */
+class DemandShieldTest {
   private int byRule;
   private int byGame;
   private int unschedulable;
@@ -32,30 +32,30 @@ class WiderShieldTest {
   private long withheld;
 
   @ParameterizedTest
-  @EnumSource(WiderSystems.class)
-  void smallSystemsAgreeWithTheGame(WiderSystems kind) {
+  @EnumSource(SystemKinds.class)
+  void smallSystemsAgreeWithTheGame(SystemKinds kind) {
     for (int seed = 0; seed < 20; seed++) {
-      boolean two = seed % 2 == 0 || kind == WiderSystems.PREEMPTED;
+      boolean two = seed % 2 == 0 || kind == SystemKinds.PREEMPTED;
       compare(kind.random(seed, two ? 2 : 3, two ? 12 : 9), 2500);
     }
     assertThat(byRule).isPositive();
-    assertThat(kind == WiderSystems.PREEMPTED ? sliced : unschedulable).isPositive();
+    assertThat(kind == SystemKinds.PREEMPTED ? sliced : unschedulable).isPositive();
     assertLittleIsWithheld(kind);
   }
 
   @Tag("slow")
   @ParameterizedTest
-  @EnumSource(WiderSystems.class)
-  void systemsOfUpToFiveTasksAgreeWithTheGame(WiderSystems kind) {
+  @EnumSource(SystemKinds.class)
+  void systemsOfUpToFiveTasksAgreeWithTheGame(SystemKinds kind) {
     for (int seed = 1000; seed < 1000 + 200; seed++) {
       int tasks = new int[] {2, 3, 3, 3, 3, 4, 4, 5}[seed % 8];
       int gap = tasks < 4 ? 8 + seed % 13 : 12;
       compare(
-          kind.random(seed, kind == WiderSystems.PREEMPTED ? Math.min(tasks, 3) : tasks, gap),
+          kind.random(seed, kind == SystemKinds.PREEMPTED ? Math.min(tasks, 3) : tasks, gap),
           40_000);
     }
     // Few systems with guarantees are both schedulable and small, so draw more of the smallest.
-    boolean scarce = kind == WiderSystems.GUARANTEES || kind == WiderSystems.MIXED;
+    boolean scarce = kind == SystemKinds.GUARANTEES || kind == SystemKinds.MIXED;
     for (int seed = 2000; scarce && seed < 2400; seed++) {
       compare(kind.random(seed, 2 + seed % 4 / 3, 9 + seed % 5), 4000);
     }
@@ -67,10 +67,10 @@ class WiderShieldTest {
     assertLittleIsWithheld(kind);
   }
 
-  private void assertLittleIsWithheld(WiderSystems kind) {
-    boolean exact = kind == WiderSystems.NON_PREEMPTIVE || kind == WiderSystems.JITTER;
+  private void assertLittleIsWithheld(SystemKinds kind) {
+    boolean exact = kind == SystemKinds.NON_PREEMPTIVE || kind == SystemKinds.JITTER;
     assertThat(withheld)
-        .isLessThanOrEqualTo(exact ? 0 : safePairs / (kind == WiderSystems.PREEMPTED ? 5 : 50));
+        .isLessThanOrEqualTo(exact ? 0 : safePairs / (kind == SystemKinds.PREEMPTED ? 5 : 50));
   }
 
   private void compare(TaskSystem system, int mostStates) {
