@@ -8,6 +8,7 @@ import org.safesched.env.ActionFilter;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
+import org.safesched.shields.internal.Shields;
 
 /** What an agent is made from. Immutable: each {@code with} method returns a changed copy. */
 public final class AgentContext {
@@ -48,7 +49,7 @@ public final class AgentContext {
 
   /** Makes that shield for the system. */
   public ActionFilter newShield() {
-    return shield.create(system.structure());
+    return Shields.of(shield, system.structure());
   }
 
   /** Returns the seed of any training. */

@@ -3,6 +3,8 @@ package org.safesched.agents;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 
 /**
@@ -24,7 +26,17 @@ public interface AgentFactory {
     return create(context);
   }
 
-  /** Returns, quickly, why the agent cannot take the context's system or shield, if it cannot. */
+  /**
+   * Returns the features of the model that the agent handles. A system with any other is refused.
+   */
+  default Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
+  }
+
+  /**
+   * Returns, quickly, why the agent cannot take the context's system or shield, if there is a
+   * reason besides its {@link #handledFeatures}.
+   */
   default Optional<String> refusal(AgentContext context) {
     return Optional.empty();
   }

@@ -3,7 +3,9 @@ package org.safesched.agents;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.safesched.agents.internal.baselines.Baselines;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
@@ -44,11 +46,20 @@ public final class Agents {
     } catch (InputException e) {
       throw e.at("agent " + factory.name());
     }
-    var refusal = factory.refusal(context);
+    var refusal = refusal(factory, context);
     if (refusal.isPresent()) {
       throw new RefusedException("agent " + factory.name() + ": " + refusal.get());
     }
     return factory;
+  }
+
+  /**
+   * Returns, quickly, why an agent cannot take the context's system or shield, if it cannot: a
+   * feature that it does not name, or a reason of its own.
+   */
+  public static Optional<String> refusal(AgentFactory factory, AgentContext context) {
+    return Feature.refusal(factory.handledFeatures(), context.system().structure())
+        .or(() -> factory.refusal(context));
   }
 
   /** Stores an agent in a folder, replacing any agent that is there. */

@@ -10,6 +10,7 @@ import org.safesched.env.Tick;
 import org.safesched.env.internal.Guard;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
+import org.safesched.shields.internal.Shields;
 
 /**
  * Puts a shielded agent to work in another program. In each tick, tell it the {@linkplain #arrived
@@ -75,7 +76,7 @@ public final class LiveScheduler {
   public LiveScheduler(Structure structure, ShieldFactory shield, Agent agent, long seed) {
     this.structure = structure;
     this.agent = agent;
-    guard = new Guard(structure.size(), shield.create(structure), agent.placement(), seed);
+    guard = new Guard(structure.size(), Shields.of(shield, structure), agent.placement(), seed);
     dynamics = new Dynamics(structure);
     state = dynamics.state();
     arrivals = new boolean[structure.size()];

@@ -11,6 +11,7 @@ import org.safesched.env.Environment;
 import org.safesched.env.EnvironmentBuilder;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
+import org.safesched.shields.internal.Shields;
 import org.safesched.training.Trajectory;
 import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.Units;
@@ -72,7 +73,7 @@ final class RecordCommand implements Callable<Integer> {
     EnvironmentBuilder builder =
         Environment.builder(system)
             .eventSteps(events)
-            .shield(run.shield.create(system.structure()))
+            .shield(Shields.of(run.shield, system.structure()))
             .observation(observation)
             .reward(reward);
     Agent agent = choice.obtain(choice.apply(run.context(system, output), output));

@@ -2,6 +2,7 @@ package org.safesched.env;
 
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import org.safesched.env.internal.observation.Encoders;
 
 /** Tests a user's own observation or reward along a random run, and names the likely mistake. */
 public final class Contracts {
@@ -17,7 +18,7 @@ public final class Contracts {
     float[] low = space.low();
     float[] high = space.high();
     int size = space.size();
-    Observation.Encoder encoder = observation.encoder(system.structure());
+    Observation.Encoder encoder = Encoders.of(observation, system.structure());
     String name = "observation \"" + observation.name() + "\" ";
     float[] alone = new float[size];
     float[] padded = new float[3 * size];

@@ -1,6 +1,7 @@
 package org.safesched.env;
 
 import java.util.Arrays;
+import org.safesched.env.internal.observation.Encoders;
 
 /** Chooses the parts of an environment. Start from {@link Environment#builder}. */
 public final class EnvironmentBuilder {
@@ -114,7 +115,7 @@ public final class EnvironmentBuilder {
 
   /** Returns an environment, as after {@code reset(0)}. */
   public Environment build() {
-    return new Environment(this, shield.copy(), observation.encoder(system.structure()));
+    return new Environment(this, shield.copy(), encoder());
   }
 
   /** Returns so many environments that step together on one thread, as after {@code reset(0)}. */
@@ -123,10 +124,14 @@ public final class EnvironmentBuilder {
       throw new InputException(copies + " copies is too few. Use at least 1.");
     }
     ActionFilter shared = shield.copy();
-    Observation.Encoder encoder = observation.encoder(system.structure());
+    Observation.Encoder encoder = encoder();
     Environment[] all = new Environment[copies];
     Arrays.setAll(all, copy -> new Environment(this, shared, encoder));
     return new VectorEnvironment(all, autoReset);
+  }
+
+  private Observation.Encoder encoder() {
+    return Encoders.of(observation, system.structure());
   }
 
   private static double checked(String name, double value) {

@@ -1,6 +1,7 @@
 package org.safesched.env;
 
 import java.util.List;
+import java.util.Set;
 import org.safesched.env.internal.Plugins;
 import org.safesched.env.internal.observation.FeatureObservation;
 
@@ -21,6 +22,14 @@ public interface Observation {
 
   /** Returns an encoder for a system. It is used by one thread. */
   Encoder encoder(Structure structure);
+
+  /**
+   * Returns the features of the model that the observation handles. A system with any other is
+   * refused.
+   */
+  default Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
+  }
 
   /** Writes observations, from the state alone. */
   @FunctionalInterface

@@ -1,6 +1,8 @@
 package org.safesched.env;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +19,7 @@ public final class Structure {
 
   private final List<TaskStructure> tasks;
   private final int switchTime;
+  private final Set<Feature> features;
   private final boolean basic;
   private final double dearest;
 
@@ -33,8 +36,11 @@ public final class Structure {
 
   private Structure(List<TaskStructure> tasks, int switchTime) {
     this.switchTime = switchTime;
-    basic = switchTime == 0 && tasks.stream().allMatch(TaskStructure::basic);
     this.tasks = tasks;
+    EnumSet<Feature> used = EnumSet.allOf(Feature.class);
+    used.removeIf(feature -> !feature.usedBy(this));
+    features = Collections.unmodifiableSet(used);
+    basic = used.isEmpty();
     deadlines = tasks.stream().mapToInt(TaskStructure::deadline).toArray();
     costs = tasks.stream().mapToDouble(TaskStructure::cost).toArray();
     computations = tasks.stream().map(TaskStructure::computation).toArray(Support[]::new);
@@ -85,9 +91,14 @@ public final class Structure {
     return switchTime;
   }
 
+  /** Returns the rules beyond the paper's model that the system uses. */
+  public Set<Feature> features() {
+    return features;
+  }
+
   /**
-   * Returns whether the system keeps to the paper's model: free preemption, no jitter and no
-   * guarantee. Each task's age and work are then the whole state.
+   * Returns whether the system keeps to the paper's model, and so has no {@linkplain #features
+   * feature}. Each task's age and work are then the whole state.
    */
   public boolean basic() {
     return basic;

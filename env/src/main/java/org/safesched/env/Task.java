@@ -1,6 +1,7 @@
 package org.safesched.env;
 
 import java.util.OptionalInt;
+import org.safesched.env.internal.TaskDraft;
 
 /**
  * A source of jobs. A task has at most one job at a time, since its deadline is no longer than its
@@ -78,114 +79,37 @@ public record Task(
 
   /** Returns this task with another name. */
   public Task withName(String value) {
-    return new Task(
-        value,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        firstArrival,
-        preemptive,
-        jitter,
-        guarantee,
-        priority);
+    return TaskDraft.changed(this, task -> task.name = value);
   }
 
   /** Returns this task with other computation times. */
   public Task withComputation(Distribution value) {
-    return new Task(
-        name,
-        hard,
-        value,
-        deadline,
-        interarrival,
-        cost,
-        firstArrival,
-        preemptive,
-        jitter,
-        guarantee,
-        priority);
+    return new TaskDraft(structure()).task(value, interarrival, jitter);
   }
 
   /** Returns this task with another first arrival. */
   public Task withFirstArrival(int value) {
-    return new Task(
-        name,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        value,
-        preemptive,
-        jitter,
-        guarantee,
-        priority);
+    return TaskDraft.changed(this, task -> task.firstArrival = value);
   }
 
   /** Returns this task made preemptive or not. */
   public Task withPreemptive(boolean value) {
-    return new Task(
-        name,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        firstArrival,
-        value,
-        jitter,
-        guarantee,
-        priority);
+    return TaskDraft.changed(this, task -> task.preemptive = value);
   }
 
   /** Returns this task with another release jitter. */
   public Task withJitter(Distribution value) {
-    return new Task(
-        name,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        firstArrival,
-        preemptive,
-        value,
-        guarantee,
-        priority);
+    return new TaskDraft(structure()).task(computation, interarrival, value);
   }
 
   /** Returns this task with another guarantee. */
   public Task withGuarantee(Guarantee value) {
-    return new Task(
-        name,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        firstArrival,
-        preemptive,
-        jitter,
-        value,
-        priority);
+    return TaskDraft.changed(this, task -> task.guarantee = value);
   }
 
   /** Returns this task with a priority. */
   public Task withPriority(int value) {
-    return new Task(
-        name,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        firstArrival,
-        preemptive,
-        jitter,
-        guarantee,
-        OptionalInt.of(value));
+    return TaskDraft.changed(this, task -> task.priority = OptionalInt.of(value));
   }
 
   /** Returns this task without its probabilities. */

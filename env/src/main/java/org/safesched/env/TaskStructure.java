@@ -2,6 +2,7 @@ package org.safesched.env;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
+import org.safesched.env.internal.TaskDraft;
 import org.safesched.env.internal.Text;
 
 /**
@@ -131,18 +132,7 @@ public record TaskStructure(
 
   /** Returns this task with another first arrival. */
   public TaskStructure withFirstArrival(int value) {
-    return new TaskStructure(
-        name,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        value,
-        preemptive,
-        jitter,
-        guarantee,
-        priority);
+    return TaskDraft.changed(this, task -> task.firstArrival = value);
   }
 
   /**
@@ -163,17 +153,6 @@ public record TaskStructure(
             && jitter.support().equals(this.jitter),
         name,
         "the distributions have other values than the task. List exactly its possible values.");
-    return new Task(
-        name,
-        hard,
-        computation,
-        deadline,
-        interarrival,
-        cost,
-        firstArrival,
-        preemptive,
-        jitter,
-        guarantee,
-        priority);
+    return new TaskDraft(this).task(computation, interarrival, jitter);
   }
 }

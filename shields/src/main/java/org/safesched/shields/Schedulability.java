@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.safesched.env.Feature;
 import org.safesched.env.Structure;
 import org.safesched.shields.internal.CriticalGame;
 import org.safesched.shields.internal.Demand;
@@ -54,6 +55,10 @@ public final class Schedulability {
    * decide.
    */
   public static Schedulability of(Structure structure) {
+    Optional<String> refusal = Feature.refusal(Feature.VERSION_2, structure);
+    if (refusal.isPresent()) {
+      return notProven("the analysis cannot judge this system: " + refusal.get());
+    }
     List<Load> loads = Load.of(structure);
     if (loads.isEmpty()) {
       return schedulable("there are no hard tasks.");

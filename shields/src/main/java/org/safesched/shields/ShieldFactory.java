@@ -1,7 +1,9 @@
 package org.safesched.shields;
 
 import java.util.List;
+import java.util.Set;
 import org.safesched.env.ActionFilter;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
@@ -28,6 +30,13 @@ public interface ShieldFactory {
    * @throws RefusedException if it cannot protect that system
    */
   ActionFilter create(Structure structure);
+
+  /**
+   * Returns the features of the model that the shield handles. A system with any other is refused.
+   */
+  default Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
+  }
 
   /** Returns the built-in shields, and then those on the class path. */
   static List<ShieldFactory> all() {

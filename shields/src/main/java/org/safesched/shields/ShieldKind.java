@@ -2,7 +2,9 @@ package org.safesched.shields;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Set;
 import org.safesched.env.ActionFilter;
+import org.safesched.env.Feature;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
@@ -44,6 +46,7 @@ public enum ShieldKind implements ShieldFactory {
     if (this == NONE || structure.tasks().stream().noneMatch(TaskStructure::critical)) {
       return ActionFilter.NONE;
     }
+    Feature.require("shield " + this, handledFeatures(), structure);
     Schedulability schedulability = Schedulability.of(structure);
     if (schedulability.verdict() != Schedulability.Verdict.SCHEDULABLE) {
       throw new RefusedException(schedulability.explanation());
@@ -55,6 +58,11 @@ public enum ShieldKind implements ShieldFactory {
     CriticalGame game = schedulability.game();
     ActionFilter shield = game == null ? new DemandShield(structure) : new GameShield(game);
     return this == MGS ? shield : new EarliestAllowed(shield);
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return this == NONE ? Set.of(Feature.values()) : Feature.VERSION_2;
   }
 
   /** Returns the name that commands and files use. */

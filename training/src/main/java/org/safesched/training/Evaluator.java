@@ -13,6 +13,7 @@ import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
+import org.safesched.shields.internal.Shields;
 
 /**
  * Measures agents by simulation. Every agent meets the same jobs under one seed, and a shorter run
@@ -97,7 +98,7 @@ public final class Evaluator {
   public Evaluation evaluate(Agent agent) {
     Simulator simulator = new Simulator(system, seed, jobs);
     Runner runner =
-        new Runner(simulator, shield.create(system.structure()), agent.placement(), seed);
+        new Runner(simulator, Shields.of(shield, system.structure()), agent.placement(), seed);
     agent.start(Rng.derive(seed, "agent"));
     try (Progress.Stage stage = progress.start("evaluating", ticks)) {
       watch(runner, new Tally(simulator));

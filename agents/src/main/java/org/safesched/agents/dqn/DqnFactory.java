@@ -2,6 +2,7 @@ package org.safesched.agents.dqn;
 
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
@@ -11,6 +12,7 @@ import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.GreedyAgent;
 import org.safesched.env.Contracts;
+import org.safesched.env.Feature;
 import org.safesched.env.Observation;
 import org.safesched.env.Reward;
 
@@ -26,6 +28,11 @@ public final class DqnFactory implements AgentFactory {
   @Override
   public String description() {
     return "A deep Q-network, trained behind the shield with no model of the system.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

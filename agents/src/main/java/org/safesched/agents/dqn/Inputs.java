@@ -6,6 +6,7 @@ import org.safesched.env.Box;
 import org.safesched.env.Observation;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
+import org.safesched.env.internal.observation.Encoders;
 
 /**
  * Turns states into a network's inputs, and its outputs into the values of actions. A state is one
@@ -25,7 +26,7 @@ class Inputs {
     actions = structure.size() + 1;
     dueling = settings.dueling();
     Observation observation = Observation.named(settings.observation());
-    encoder = observation.encoder(structure);
+    encoder = Encoders.of(observation, structure);
     Box space = observation.space(structure);
     float[] low = space.low();
     float[] high = space.high();

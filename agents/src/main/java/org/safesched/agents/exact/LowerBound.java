@@ -17,6 +17,7 @@ import org.safesched.agents.exact.internal.game.SafeChoices;
 import org.safesched.agents.internal.Student;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.ActionFilter;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
@@ -94,6 +95,7 @@ public final class LowerBound {
    * @throws RefusedException if the system is unschedulable, or too large for the given method
    */
   public static LowerBound of(AgentContext context, @Nullable Method method, long ticks) {
+    Feature.require("the lower bound", Feature.VERSION_2, context.system().structure());
     if (ticks < 0 || ticks > MOST_TICKS) {
       throw new InputException(
           "ticks %s is out of range. Use 0 to %s.".formatted(ticks, MOST_TICKS));

@@ -3,6 +3,7 @@ package org.safesched.agents.exact;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
@@ -10,6 +11,7 @@ import org.safesched.agents.Provenance;
 import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.exact.internal.game.SafeChoices;
 import org.safesched.agents.exact.internal.layers.Layers;
+import org.safesched.env.Feature;
 import org.safesched.env.RefusedException;
 
 /** Makes the {@code optimal} agent. It is public only so that Java's service loader finds it. */
@@ -27,6 +29,11 @@ public final class OptimalFactory implements AgentFactory {
   @Override
   public String description() {
     return "Plays the exact solver's policy, on systems that are small enough to solve.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

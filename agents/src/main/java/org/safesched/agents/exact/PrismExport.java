@@ -3,6 +3,7 @@ package org.safesched.agents.exact;
 import java.util.stream.Stream;
 import org.safesched.agents.exact.internal.prism.PrismCpuModel;
 import org.safesched.agents.exact.internal.prism.PrismModel;
+import org.safesched.env.Feature;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldFactory;
@@ -34,6 +35,7 @@ public final class PrismExport {
 
   /** The same under any shield. */
   public static String of(TaskSystem system, ShieldFactory shield) {
+    Feature.require("the PRISM export", Feature.VERSION_2, system.structure());
     boolean fine =
         system.tasks().stream()
             .flatMap(task -> Stream.of(task.computation(), task.interarrival(), task.jitter()))

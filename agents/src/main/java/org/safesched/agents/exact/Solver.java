@@ -16,6 +16,7 @@ import org.safesched.agents.exact.internal.game.SafeChoices;
 import org.safesched.agents.exact.internal.layers.Layers;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.ActionFilter;
+import org.safesched.env.Feature;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;
@@ -51,6 +52,7 @@ public final class Solver {
   private final long setUp;
 
   Solver(AgentContext context, double mostStates) {
+    Feature.require("the solver", Feature.VERSION_2, context.system().structure());
     long start = System.nanoTime();
     this.context = context;
     options = options(context);

@@ -11,6 +11,7 @@ import org.safesched.agents.exact.internal.graph.Counterexample;
 import org.safesched.agents.exact.internal.graph.Exploration;
 import org.safesched.agents.internal.StateTable;
 import org.safesched.agents.internal.Workers;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;
@@ -61,6 +62,7 @@ public final class Verification {
 
   /** Verifies a policy, giving up past some states, or past what the heap can hold. */
   public static Verification of(AgentContext context, Policy policy, long maxStates) {
+    Feature.require("verification", Feature.VERSION_2, context.system().structure());
     if (maxStates < 1 || maxStates > MOST_STATES) {
       throw new InputException(
           "a limit of %s states is out of range. Use 1 to %s.".formatted(maxStates, MOST_STATES));

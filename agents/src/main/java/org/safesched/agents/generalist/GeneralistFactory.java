@@ -2,6 +2,7 @@ package org.safesched.agents.generalist;
 
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
@@ -14,6 +15,7 @@ import org.safesched.agents.generalist.internal.Network;
 import org.safesched.agents.generalist.internal.Pretrained;
 import org.safesched.agents.generalist.internal.Tuning;
 import org.safesched.agents.internal.Pace;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 
 /**
@@ -40,6 +42,11 @@ public final class GeneralistFactory implements AgentFactory {
   @Override
   public String description() {
     return "One small network for any system. It ships trained, and train tunes it to yours.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

@@ -3,9 +3,11 @@ package org.safesched.agents.generalist;
 import static org.safesched.agents.generalist.internal.JobFeatures.WIDTH;
 
 import java.util.Arrays;
+import java.util.Set;
 import org.safesched.agents.generalist.internal.JobFeatures;
 import org.safesched.env.Box;
 import org.safesched.env.Distribution;
+import org.safesched.env.Feature;
 import org.safesched.env.Observation;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
@@ -32,6 +34,11 @@ public final class JobObservation implements Observation {
     return "For each action, "
         + WIDTH
         + " features with no unit, as the generalist describes jobs.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.safesched.agents.learning;
 
+import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
@@ -10,6 +11,7 @@ import org.safesched.agents.generalist.internal.Network;
 import org.safesched.agents.generalist.internal.Pretrained;
 import org.safesched.agents.generalist.internal.Ranker;
 import org.safesched.agents.generalist.internal.SystemProfile;
+import org.safesched.env.Feature;
 
 /** Makes the {@code adaptive} agent. It is public only so that Java's service loader finds it. */
 public final class AdaptiveFactory implements AgentFactory {
@@ -48,6 +50,11 @@ public final class AdaptiveFactory implements AgentFactory {
   @Override
   public String description() {
     return "Starts from the structure alone, learns as it schedules, and follows a change of load.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

@@ -8,6 +8,7 @@ import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
 import org.safesched.agents.internal.Runner;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
@@ -71,6 +72,7 @@ public final class Learning {
 
   private static Learning watch(AgentContext context, long ticks, Function<Evidence, Agent> make) {
     requireTicks(ticks);
+    Feature.require("learning", Feature.VERSION_2, context.system().structure());
     Evidence seen = new Evidence(context.system().structure());
     Run run = new Run(context, prior(context).shieldFactory(), make.apply(seen), seen);
     try (Progress.Stage stage = context.progress().start("learning", ticks)) {

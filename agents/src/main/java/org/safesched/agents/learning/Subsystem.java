@@ -17,6 +17,7 @@ import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.TaskDraft;
 import org.safesched.shields.Schedulability;
 import org.safesched.shields.ShieldKind;
 import org.safesched.shields.SpareTime;
@@ -39,18 +40,14 @@ final class Subsystem {
   }
 
   private static TaskStructure changed(TaskStructure task, boolean hard, int firstArrival) {
-    return new TaskStructure(
-        task.name(),
-        hard,
-        task.computation(),
-        task.deadline(),
-        task.interarrival(),
-        0,
-        firstArrival,
-        task.preemptive(),
-        task.jitter(),
-        hard ? Guarantee.NONE : task.guarantee(),
-        task.priority());
+    return TaskDraft.changed(
+        task,
+        copy -> {
+          copy.hard = hard;
+          copy.cost = 0;
+          copy.firstArrival = firstArrival;
+          copy.guarantee = hard ? Guarantee.NONE : copy.guarantee;
+        });
   }
 
   /** Returns these tasks with the soft one made hard. */

@@ -1,5 +1,6 @@
 package org.safesched.agents.search;
 
+import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
@@ -9,6 +10,7 @@ import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.Density;
 import org.safesched.agents.internal.HoldingAgent;
 import org.safesched.agents.internal.Pace;
+import org.safesched.env.Feature;
 import org.safesched.env.Structure;
 
 /** The {@code mcts} agent. Public for the service loader: make one with {@code Agents.create}. */
@@ -33,6 +35,11 @@ public final class MctsFactory implements AgentFactory {
   @Override
   public String description() {
     return "The paper's Monte Carlo tree search, advised by the shield.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   /** The paper's settings; on events, a horizon in jobs and one simulation for each node. */

@@ -1,6 +1,7 @@
 package org.safesched.agents.search;
 
 import java.nio.file.Path;
+import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
@@ -9,6 +10,7 @@ import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.GreedyAgent;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
@@ -42,6 +44,11 @@ public final class SearchFactory implements AgentFactory {
   @Override
   public String description() {
     return "Improves on a learnt agent by comparing actions on common futures.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.safesched.agents.tables;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
@@ -13,6 +14,7 @@ import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.GreedyAgent;
 import org.safesched.agents.internal.NumberArrays;
 import org.safesched.agents.internal.Workers;
+import org.safesched.env.Feature;
 import org.safesched.env.Placement;
 import org.safesched.env.TaskSystem;
 
@@ -28,6 +30,11 @@ public final class TablesFactory implements AgentFactory {
   @Override
   public String description() {
     return "Lookup tables, trained on a model of the system: near the optimum, in microseconds.";
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

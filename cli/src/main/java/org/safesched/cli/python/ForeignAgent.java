@@ -11,6 +11,7 @@ import org.safesched.env.Observation;
 import org.safesched.env.Placement;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
+import org.safesched.env.internal.observation.Encoders;
 
 /** Lets the evaluator run a Python policy, which reads each decision from shared buffers. */
 public final class ForeignAgent {
@@ -28,7 +29,7 @@ public final class ForeignAgent {
 
   /** Allocates the buffers for one way of seeing a system. */
   public ForeignAgent(Structure structure, Observation view) {
-    encoder = view.encoder(structure);
+    encoder = Encoders.of(view, structure);
     encoded = new float[view.space(structure).size()];
     observation = Buffers.floats(1, encoded.length);
     mask = Buffers.bytes(1, structure.size() + 1);

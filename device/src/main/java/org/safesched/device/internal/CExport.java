@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.safesched.agents.generalist.internal.Ranker;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.AtomicFiles;
@@ -89,6 +90,7 @@ public final class CExport {
           "the prefix \"%s\" is not a valid C name. Use up to 24 lower-case letters, digits and single underscores, a letter first."
               .formatted(prefix));
     }
+    Feature.require("the C export", Feature.VERSION_2, system.structure());
     this.system = system;
     this.prefix = prefix;
     shield = new ShieldConstants(system);

@@ -9,6 +9,7 @@ import org.safesched.env.Guarantee;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
+import org.safesched.env.internal.TaskDraft;
 
 /** What the critical tasks of a schedulable system leave for its soft ones. */
 public final class Headroom {
@@ -105,17 +106,6 @@ public final class Headroom {
   }
 
   private static TaskStructure with(TaskStructure task, Guarantee guarantee) {
-    return new TaskStructure(
-        task.name(),
-        task.hard(),
-        task.computation(),
-        task.deadline(),
-        task.interarrival(),
-        task.cost(),
-        task.firstArrival(),
-        task.preemptive(),
-        task.jitter(),
-        guarantee,
-        task.priority());
+    return TaskDraft.changed(task, copy -> copy.guarantee = guarantee);
   }
 }

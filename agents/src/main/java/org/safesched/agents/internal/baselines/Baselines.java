@@ -1,6 +1,7 @@
 package org.safesched.agents.internal.baselines;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -11,6 +12,7 @@ import org.safesched.agents.internal.Density;
 import org.safesched.agents.internal.Pace;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
+import org.safesched.env.Feature;
 import org.safesched.env.Rng;
 import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
@@ -22,6 +24,11 @@ public final class Baselines {
   /** One that goes from event to event, and so affords a run as long at any tick. */
   private record Simple(String name, String description, Function<TaskSystem, Agent> make)
       implements AgentFactory {
+    @Override
+    public Set<Feature> handledFeatures() {
+      return Feature.VERSION_2;
+    }
+
     @Override
     public Agent create(AgentContext context) {
       return make.apply(context.system());
@@ -42,6 +49,11 @@ public final class Baselines {
     @Override
     public String description() {
       return "Draws uniformly from the allowed actions, in every tick.";
+    }
+
+    @Override
+    public Set<Feature> handledFeatures() {
+      return Feature.VERSION_2;
     }
 
     @Override

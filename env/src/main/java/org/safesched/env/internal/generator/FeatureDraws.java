@@ -16,6 +16,7 @@ import org.safesched.env.Distribution;
 import org.safesched.env.Guarantee;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
+import org.safesched.env.internal.TaskDraft;
 import org.safesched.env.internal.generator.Recipe.Setting;
 
 /**
@@ -192,18 +193,9 @@ final class FeatureDraws {
                 Support.ofDelays(0, late),
                 task.jitter().probabilityAt(0),
                 task.jitter().probabilityAt(1));
-    return new Task(
-        task.name(),
-        task.hard(),
-        computation,
-        deadline,
-        gaps,
-        task.cost(),
-        task.firstArrival(),
-        task.preemptive(),
-        jitter,
-        task.guarantee(),
-        task.priority());
+    TaskDraft draft = new TaskDraft(task.structure());
+    draft.deadline = deadline;
+    return draft.task(computation, gaps, jitter);
   }
 
   private static Distribution mapped(Distribution times, IntUnaryOperator change) {

@@ -3,8 +3,10 @@ package org.safesched.env.internal.observation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.safesched.env.Box;
+import org.safesched.env.Feature;
 import org.safesched.env.Observation;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
@@ -35,6 +37,11 @@ public record FeatureObservation(Observation base) implements Observation {
   @Override
   public String description() {
     return base.description();
+  }
+
+  @Override
+  public Set<Feature> handledFeatures() {
+    return Feature.VERSION_2;
   }
 
   @Override

@@ -246,7 +246,7 @@ public final class TrialGrid {
     AgentFactory factory = factory(agent);
     context = context.withSettings(Settings.of(given));
     Map<String, Object> today = Settings.of(factory.settings(context)).asMap();
-    Optional<String> refusal = saved ? Optional.empty() : factory.refusal(context);
+    Optional<String> refusal = saved ? Optional.empty() : Agents.refusal(factory, context);
     if (refusal.isPresent()) {
       throw new RefusedException(refusal.get());
     }

@@ -10,6 +10,7 @@ import org.safesched.env.Support;
 import org.safesched.env.Task;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.TaskDraft;
 
 /**
  * The best fractional use of CPU time: only its long-run total is limited.
@@ -78,18 +79,12 @@ public final class Fluid {
   }
 
   private static Task surcharged(Task task, double surcharge) {
-    return new Task(
-        task.name(),
-        task.hard(),
-        task.computation(),
-        task.deadline(),
-        task.interarrival(),
-        task.cost() + surcharge,
-        task.firstArrival(),
-        task.preemptive(),
-        task.jitter(),
-        Guarantee.NONE,
-        task.priority());
+    return TaskDraft.changed(
+        task,
+        copy -> {
+          copy.cost += surcharge;
+          copy.guarantee = Guarantee.NONE;
+        });
   }
 
   /** Returns where a concave function is greatest, from 0 to a limit. */
