@@ -14,6 +14,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.TextTable;
 import org.safesched.env.internal.Utilisation;
+import org.safesched.importers.internal.verdict.Assessment;
 import org.safesched.importers.internal.verdict.Caveats;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.Figures;
@@ -103,7 +104,7 @@ final class PartitionCommand implements Callable<Integer> {
         String.join(
             "\n",
             table.text(),
-            "Every CPU is schedulable." + Caveats.lines(system),
+            "Every CPU is schedulable" + Assessment.qualifier(system) + "." + Caveats.lines(system),
             costs(system, partition, json),
             "Rank the agents on it with: safesched compare " + out));
     return Main.OK;

@@ -24,7 +24,9 @@ public record Caveat(Kind kind, String text) {
      * Arrival times were rounded, so tasks line up differently than they really do. A verdict that
      * rests on releases that never coincide does not hold for the real system.
      */
-    ROUNDED;
+    ROUNDED,
+    /** Times were measured, so a verdict holds "as measured": only within the times seen. */
+    MEASURED;
 
     @Override
     public String toString() {

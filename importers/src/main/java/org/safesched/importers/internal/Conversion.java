@@ -2,8 +2,11 @@ package org.safesched.importers.internal;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +46,7 @@ public final class Conversion {
    * @param schedulableTick a shorter tick that works, if rounding alone made it unschedulable
    * @param byApproximation whether approximations alone made it unschedulable
    * @param warnings the notes that are not caveats
+   * @param tasksAsRead a table of the tasks before rounding
    */
   public record Converted(
       TaskSystem system,
@@ -56,7 +60,8 @@ public final class Conversion {
       Assessment verdict,
       @Nullable String schedulableTick,
       boolean byApproximation,
-      List<String> warnings) {}
+      List<String> warnings,
+      String tasksAsRead) {}
 
   private final Path file;
   private final ImportOptions options;
@@ -155,6 +160,9 @@ public final class Conversion {
 
   private Converted convert(
       List<RealTask> tasks, BigDecimal tick, Format format, Adjustments adjustments) {
+    for (RealTask task : tasks) {
+      refuseUnsuitableTick(tasks, task, tick, adjustments.stated.utilisation().hard());
+    }
     TaskSystem system = system(tasks, tick);
     Assessment verdict = Assessment.of(system);
     boolean unavoidable =
@@ -206,14 +214,14 @@ public final class Conversion {
         verdict,
         better.map(draft.clock::show).orElse(null),
         byApproximation,
-        draft.notes.warnings());
+        draft.notes.warnings(),
+        TaskListing.of(tasks, draft));
   }
 
   private TaskSystem system(List<RealTask> tasks, BigDecimal tick) {
     Rounding rounding = new Rounding(tick, draft);
     TaskList list = new TaskList(draft.source, draft.notes::add);
     for (RealTask task : tasks) {
-      refuseUnsuitableTick(tasks, task, tick);
       list.add(rounding.task(task), task.place);
       if (task.critical() && tasks.size() > 1 && (task.sporadic || !rounding.keepsReleases(task))) {
         draft.notes.add(
@@ -222,6 +230,7 @@ public final class Conversion {
             task.quoted());
       }
     }
+    Optional<Duration> length = draft.clock.countsTicks() ? Optional.empty() : length(tick);
     TaskSystem system =
         list.system(
                 draft.name()
@@ -233,9 +242,22 @@ public final class Conversion {
             .withCaveats(draft.notes.caveats());
     system = system.withStandIn(draft.original != null && draft.original.standIn());
     system = draft.scheduler == null ? system : system.withScheduler(draft.scheduler);
-    return draft.clock.countsTicks()
-        ? system
-        : Durations.asTick(tick).map(system::withTick).orElse(system);
+    return length.map(system::withTick).orElse(system);
+  }
+
+  /** A system states its tick in whole nanoseconds, which the period of a rate need not be. */
+  private Optional<Duration> length(BigDecimal tick) {
+    BigDecimal nearest = tick.setScale(9, RoundingMode.HALF_EVEN);
+    Optional<Duration> length = Durations.asTick(nearest);
+    if (length.isEmpty()) {
+      draft.notes.add("A system file cannot state so odd a tick, so its times are in ticks alone.");
+    } else if (nearest.compareTo(tick) != 0) {
+      draft.notes.add(
+          Caveat.Kind.ASSUMED,
+          "Times were counted in ticks of exactly %s, which the system states to the nearest nanosecond, as %s."
+              .formatted(draft.options.get("tick").orElse(""), Durations.show(nearest)));
+    }
+    return length;
   }
 
   private void noteUnstartable(TaskSystem system) {
@@ -269,7 +291,8 @@ public final class Conversion {
     }
   }
 
-  private void refuseUnsuitableTick(List<RealTask> tasks, RealTask task, BigDecimal tick) {
+  private void refuseUnsuitableTick(
+      List<RealTask> tasks, RealTask task, BigDecimal tick, double load) {
     Rounding rounding = new Rounding(tick, draft);
     Optional<String> obstacle = rounding.obstacle(task);
     if (rounding.fits(task) && obstacle.isEmpty()) {
@@ -285,7 +308,18 @@ public final class Conversion {
       throw new InputException(
           start + "a time is past the limit of %s ticks. %s".formatted(Support.MAX_TICKS, fix));
     }
-    throw new RefusedException(
-        start + obstacle.get() + ". Rounding alone made it unschedulable. " + fix);
+    String blame = "";
+    if (load > 1 + 1e-9) {
+      blame =
+          "No tick makes it schedulable, since the hard tasks' utilisation in the file is %s. "
+              .formatted(
+                  BigDecimal.valueOf(load)
+                      .round(new MathContext(5))
+                      .stripTrailingZeros()
+                      .toPlainString());
+    } else if (new Ticks(tasks, draft).schedulableBelow(tick).isPresent()) {
+      blame = "Rounding alone made it unschedulable. ";
+    }
+    throw new RefusedException(start + obstacle.get() + ". " + blame + fix);
   }
 }

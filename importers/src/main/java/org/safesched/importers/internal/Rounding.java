@@ -24,6 +24,9 @@ import org.safesched.importers.internal.draft.Times;
 
 /** Turns real times into whole ticks on the safe side: work and delays up, and all else down. */
 final class Rounding {
+  /** Fewer digits than the period of a rate has, so that 600 Hz is exactly five ticks of 3 kHz. */
+  private static final MathContext QUOTIENT = new MathContext(26);
+
   private final BigDecimal tick;
   private final Clock clock;
   private final BigDecimal switchTime;
@@ -146,7 +149,7 @@ final class Rounding {
 
   private Distribution distribution(Times times, RoundingMode mode, int fewest) {
     Function<BigDecimal, Integer> ticks =
-        time -> Math.max(fewest, time.divide(tick, 0, mode).intValueExact());
+        time -> Math.max(fewest, ticks(time, mode).intValueExact());
     if (times.ranged()) {
       double mean = times.mean() / tick.doubleValue();
       int[] values =
@@ -168,10 +171,14 @@ final class Rounding {
   }
 
   private BigDecimal up(BigDecimal seconds) {
-    return seconds.divide(tick, 0, RoundingMode.CEILING);
+    return ticks(seconds, RoundingMode.CEILING);
   }
 
   private BigDecimal down(BigDecimal seconds) {
-    return seconds.divide(tick, 0, RoundingMode.FLOOR);
+    return ticks(seconds, RoundingMode.FLOOR);
+  }
+
+  private BigDecimal ticks(BigDecimal seconds, RoundingMode mode) {
+    return seconds.divide(tick, QUOTIENT).setScale(0, mode);
   }
 }

@@ -45,7 +45,8 @@ public final class Imported {
   }
 
   /**
-   * Returns what {@code safesched import} prints: the utilisations, the verdict and the caveats.
+   * Returns what {@code safesched import} prints: the tasks as they were read, the utilisations,
+   * the verdict and the caveats.
    */
   public String summary() {
     TextTable table =
@@ -61,6 +62,8 @@ public final class Imported {
             Stream.of(
                 headline()
                     + "\n\n"
+                    + result.tasksAsRead()
+                    + "\n"
                     + table.text()
                     + "\n"
                     + Character.toUpperCase(verdict.charAt(0))

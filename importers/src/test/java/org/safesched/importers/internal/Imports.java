@@ -12,6 +12,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.importers.internal.draft.ImportOptions;
 import org.safesched.importers.internal.verdict.Assessment;
+import org.safesched.testing.Checkout;
 
 /** Runs imports for tests, and sums their tasks up in a line each. */
 final class Imports {
@@ -25,6 +26,11 @@ final class Imports {
           option.isEmpty() ? options : options.with(words[0], words.length > 1 ? words[1] : "true");
     }
     return options;
+  }
+
+  /** Returns one of the tables that are easy to misread. */
+  static Path misread(String name) {
+    return Checkout.root().resolve("importers/src/test/resources/misread-tables/" + name);
   }
 
   static Conversion.Converted of(Path file, String options) {

@@ -7,9 +7,16 @@ import java.util.function.Function;
 import org.safesched.env.internal.Names;
 import org.safesched.env.internal.Text;
 
-/** The values of a repeatable option, each for the tasks that a pattern matches. The last wins. */
+/**
+ * The values of a repeatable option, each for the tasks that a pattern matches. The pattern that
+ * says most of a task's name wins, and of equal ones the last.
+ */
 public final class Selections<T> {
-  private record Selection<V>(String pattern, V value) {}
+  private record Selection<V>(String pattern, V value) {
+    int precision() {
+      return pattern.contains("*") ? pattern.replace("*", "").length() : Integer.MAX_VALUE;
+    }
+  }
 
   private final String option;
   private final List<Selection<T>> selections = new ArrayList<>();
@@ -41,12 +48,14 @@ public final class Selections<T> {
 
   /** Returns the value for a task, if any pattern matches it. */
   public Optional<T> of(String task) {
-    for (int i = selections.size() - 1; i >= 0; i--) {
-      if (matches(selections.get(i).pattern, task)) {
-        return Optional.of(selections.get(i).value);
+    Selection<T> best = null;
+    for (Selection<T> selection : selections) {
+      if (matches(selection.pattern, task)
+          && (best == null || selection.precision() >= best.precision())) {
+        best = selection;
       }
     }
-    return Optional.empty();
+    return best == null ? Optional.empty() : Optional.of(best.value);
   }
 
   /** Refuses a pattern that matches none of the tasks, since it is likely a slip. */

@@ -23,7 +23,7 @@ final class FlightTasks {
     draft.resolution = Unit.MICROSECONDS.size;
     draft.notes.add(Caveat.Kind.ASSUMED, kinds);
     draft.notes.add(
-        Caveat.Kind.ASSUMED,
+        Caveat.Kind.MEASURED,
         "The times were measured, so the longest is not a proven worst case. Add a margin with --scale.");
   }
 }

@@ -79,7 +79,7 @@ public final class TraceFit {
             .reduce(BigDecimal::min)
             .orElse(BigDecimal.ZERO);
     notes.add(
-        Caveat.Kind.ASSUMED,
+        Caveat.Kind.MEASURED,
         "The longest time in a trace is not a proven worst case, nor its shortest gap a proven"
             + " minimum, and the shields' guarantee holds only within them. Add a margin with"
             + " --scale.");

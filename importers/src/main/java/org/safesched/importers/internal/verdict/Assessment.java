@@ -48,10 +48,15 @@ public record Assessment(
         verdict == Verdict.NOT_PROVEN
             ? Optional.empty()
             : Optional.of(verdict == Verdict.SCHEDULABLE),
-        answer.explanation() + tick,
+        answer.explanation().replaceFirst("^(not )?schedulable", "$0" + qualifier(system)) + tick,
         answer.overload(),
         answer.restsOnArrivals(),
         false);
+  }
+
+  /** Returns the words to put after "schedulable" in any verdict on a system. */
+  public static String qualifier(TaskSystem system) {
+    return system.has(Caveat.Kind.MEASURED) ? " as measured" : "";
   }
 
   private static Assessment withheld(String explanation, boolean restsOnArrivals) {
