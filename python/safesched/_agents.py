@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from safesched import _onnx, _systems, _training
 from safesched._env import SchedulingEnv
 from safesched._errors import InputError
-from safesched._jvm import as_long, as_path, java, python_errors
+from safesched._jvm import as_long, as_path, bridge, python_errors
 from safesched._progress import Meter, Progress
 
 
@@ -56,19 +56,18 @@ class Agent:
             if not is_folder(self.name):
                 agent = _training.make("create", self.name, believed, shield, seed, settings, meter)
                 context = _training.context(believed, shield, seed, settings, meter)
-                factory = java("agents.Agents").factory(self.name)
+                factory = bridge().agentFactory(self.name)
                 self._affordable = int(factory.suggestedTicks(context))
             elif settings:
                 raise InputError(f"{self.name}: a saved agent keeps its settings. Leave them out.")
             else:
-                agent = java("agents.Agents").load(as_path(self.name), believed)
+                agent = bridge().loadAgent(as_path(self.name), believed)
             self._adopt(agent, believed, seed)
 
     def _adopt(self, agent: Any, system: Any, seed: int) -> None:
         self._agent = agent
         self._structure = system.structure()
-        adviser = java("cli.python.Adviser")
-        self._adviser = adviser(agent, self._structure, as_long(seed))
+        self._adviser = bridge().adviser(agent, self._structure, as_long(seed))
 
     @classmethod
     def train(
@@ -95,7 +94,7 @@ class Agent:
         """Loads an agent that :meth:`save` or the command line wrote. No code in it is run."""
         loaded = cls.__new__(cls)
         with python_errors():
-            agent = java("agents.Agents").load(as_path(folder))
+            agent = bridge().loadAgent(as_path(folder), None)
             loaded.name = str(agent.provenance().agent())
             loaded._adopt(agent, agent.provenance().system(), seed)
         return loaded
@@ -103,21 +102,19 @@ class Agent:
     def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Saves a trained agent, for :meth:`load` and for the command line's ``--agent``."""
         with python_errors():
-            agents = java("agents.Agents")
             if self.training is None:
                 raise InputError(f"{self.name} has learnt nothing to save. Use it by its name.")
-            if agents.isSaved(as_path(folder)) and not overwrite:
+            if bridge().holdsAgent(as_path(folder)) and not overwrite:
                 raise InputError(
                     f"{os.fspath(folder)} already holds an agent. "
                     "Choose another folder, or pass overwrite=True."
                 )
-            agents.save(self._agent, as_path(folder))
+            bridge().saveAgent(self._agent, as_path(folder))
 
     @property
     def training(self) -> Training | None:
         """How the agent was trained, or ``None`` if it learns nothing beforehand."""
-        trained = java("agents.TrainedAgent")
-        if not isinstance(self._agent, trained):
+        if not bridge().isTrained(self._agent):
             return None
         made = self._agent.provenance()
         settings = {str(key): str(value) for key, value in made.settings().asMap().items()}
@@ -150,7 +147,7 @@ class Agent:
         learnt to value, such as a job that cannot finish, or idling where that cannot help.
         """
         with python_errors():
-            _onnx.network_of(self._agent, self.name)
+            _onnx.require_network(self._agent, self.name)
             given = self._adviser.inputs(_inside(env))
         return {
             "observation": np.array([given.observation], np.float32),

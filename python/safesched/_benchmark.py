@@ -13,7 +13,7 @@ from safesched import _systems, _tables
 from safesched._agents import Agent
 from safesched._errors import InputError
 from safesched._evaluation import interval
-from safesched._jvm import as_path, java, python_errors
+from safesched._jvm import as_path, bridge, python_errors
 from safesched._policy import Policy, as_agent
 from safesched._progress import Meter, Progress
 
@@ -89,11 +89,15 @@ def benchmark(
     # The DQN must train outside this process, so it is made here, as a user's agent is.
     named = [label for label, entry in entries.items() if entry == label != "dqn"]
     with python_errors(), Meter(progress) as meter:
-        suite = java("training.experiment.Benchmark")
         listed = jpype.JClass("java.util.ArrayList")
-        chosen = listed(suite.families() if families is None else list(families))
-        run = suite.of(listed(named)).withFamilies(chosen).withProgress(meter.calling_back())
-        systems = [system for family in chosen for system in suite.systems(family)]
+        chosen = listed(bridge().benchmarkFamilies() if families is None else list(families))
+        run = (
+            bridge()
+            .benchmark(listed(named))
+            .withFamilies(chosen)
+            .withProgress(meter.calling_back())
+        )
+        systems = [system for family in chosen for system in bridge().benchmarkSystems(family)]
         for label, entry in entries.items():
             if label not in named:
                 _check(label, entry, systems)
@@ -105,12 +109,12 @@ def benchmark(
 
 def _check(label: str, entry: object, systems: list[Any]) -> None:
     if isinstance(entry, str):
-        java("agents.Agents").factory(entry)
+        bridge().agentFactory(entry)
     elif isinstance(entry, Policy):
         if entry.placement != "mask":
             raise InputError(f"{label}: the suite masks unsafe actions. Use placement='mask'.")
         for system in [] if entry.event_steps else systems:
-            if java("agents.internal.Pace").fine(system):
+            if bridge().hasFineTicks(system):
                 raise InputError(
                     f"{label}: {system.name()} has too many ticks to ask a policy in each. "
                     "Give it event_steps=True, or choose other families."

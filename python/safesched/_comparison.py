@@ -21,7 +21,7 @@ from safesched._evaluation import (
     measure,
     prepared,
 )
-from safesched._jvm import as_long, as_path, java, python_errors
+from safesched._jvm import as_long, as_path, bridge, python_errors
 from safesched._policy import Policy, as_agent
 from safesched._progress import Meter, Progress
 from safesched._state import ObservationFunction
@@ -168,8 +168,8 @@ def _reported(
     chosen = _systems.shield(shield)
     with Meter(progress) as meter:
         comparison = (
-            java("training.experiment.Comparison")
-            .of(system)
+            bridge()
+            .comparison(system)
             .withAgents(listed())
             .withShield(chosen)
             .withSeeds(listed(as_long(seed)))
@@ -184,10 +184,5 @@ def _reported(
             comparison = comparison.withAgent(str(label), agent)
             comparison = comparison.withSetting(f"{label}.ticks", str(ticks[label]))
         comparison.run(as_path(out))
-    with java("training.internal.experiment.ResultFolder").open(as_path(out)) as folder:
-        trials = {
-            str(trial.label()): trial
-            for trial in folder.experiment().trials()
-            if trial.shield() == str(chosen)
-        }
-        return {label: folder.outcome(trials[str(label)]).get() for label in entries}
+    stored = bridge().outcomes(as_path(out), chosen)
+    return {label: stored[str(label)] for label in entries}

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from safesched import _jvm, _state, _systems
 from safesched._errors import InputError
-from safesched._jvm import as_long, java, python_errors, view
+from safesched._jvm import as_long, bridge, python_errors, view
 from safesched._state import ObservationFunction, RewardFunction, State, Transition
 
 RENDER_MODES = ["ansi", "human", "rgb_array"]
@@ -59,8 +59,7 @@ class Engine:
     def __init__(self, options: Options, copies: int, parallel: bool, drawn: bool = False) -> None:
         with python_errors():
             self.system = system = _systems.load(options.system)
-            shared = java("cli.python.SharedSteps")
-            self.steps = steps = shared(_builder(system, options), copies, parallel)
+            self.steps = steps = bridge().sharedSteps(_builder(system, options), copies, parallel)
         # A pickle holds the system itself, since its file may be gone by then.
         self.options = replace(options, system=_systems.as_dict(system))
         self._recipe = self.options, copies, parallel, drawn
@@ -219,31 +218,27 @@ def checked_render_mode(mode: str | None) -> str | None:
 
 
 def placement(name: str) -> Any:
-    known = {
-        str(one.name()).lower().replace("_", "-"): one for one in java("env.Placement").values()
-    }
+    known = {str(one.name()).lower().replace("_", "-"): one for one in bridge().placements()}
     if name not in known:
         raise InputError(f"unknown placement {name!r}. Use one of: {', '.join(known)}.")
     return known[name]
 
 
-def shape(kind: str, given: object) -> Any:
-    """Returns the Java ``Observation`` or ``Reward`` of a name, or a stand-in for a function."""
-    if isinstance(given, str):
-        return java("env." + kind).named(given)
-    if not callable(given):
-        raise InputError(f"the {kind.lower()} is {given!r}. Give a name or a function.")
-    return java("cli.python.Absent")()
+def name_of(kind: str, given: object) -> str | None:
+    """Returns the name of an observation or a reward, or ``None`` for a function."""
+    if not isinstance(given, str) and not callable(given):
+        raise InputError(f"the {kind} is {given!r}. Give a name or a function.")
+    return given if isinstance(given, str) else None
 
 
 def _builder(system: Any, options: Options) -> Any:
     builder = (
-        java("env.Environment")
-        .builder(system)
+        bridge()
+        .environment(system)
         .shield(_systems.shield(options.shield).create(system.structure()))
         .placement(placement(options.placement))
-        .observation(shape("Observation", options.observation))
-        .reward(shape("Reward", options.reward))
+        .observation(bridge().observation(name_of("observation", options.observation)))
+        .reward(bridge().reward(name_of("reward", options.reward)))
         .interventionPenalty(float(options.intervention_penalty))
         .shaping(float(options.shaping))
         .rewardCentre(float(options.reward_centre))

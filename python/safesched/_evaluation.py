@@ -11,7 +11,7 @@ import numpy as np
 from safesched import _systems
 from safesched._agents import Agent, is_folder
 from safesched._errors import InputError
-from safesched._jvm import as_long, java, python_errors
+from safesched._jvm import as_long, bridge, python_errors
 from safesched._policy import Act, Policy, as_agent
 from safesched._progress import Meter, Progress
 from safesched._state import ObservationFunction
@@ -72,7 +72,7 @@ class Evaluation:
         """Returns how much more this costs, paired over the ticks that both runs share."""
         if (self.system, self.seed) != (other.system, other.seed):
             raise InputError("the runs met different jobs. Give both one system and one seed.")
-        ours, theirs = (java("training.CostSeries")(r.ticks, *r._series) for r in (self, other))
+        ours, theirs = (bridge().costSeries(r.ticks, *r._series) for r in (self, other))
         difference = ours.minus(theirs)
         return Estimate(float(difference.mean()), float(difference.ci95()))
 
@@ -113,8 +113,8 @@ def evaluate(
 
 def evaluator(system: Any, shield: str, seed: int, ticks: int) -> Any:
     return (
-        java("training.Evaluator")
-        .of(system)
+        bridge()
+        .evaluator(system)
         .withShield(_systems.shield(shield))
         .withSeed(as_long(seed))
         .withTicks(int(ticks))
@@ -136,7 +136,7 @@ def check(entry: Scheduler, system: Any) -> None:
         entry._lend(system)
     elif isinstance(entry, str | os.PathLike):
         if not is_folder(os.fspath(entry)):
-            java("agents.Agents").factory(os.fspath(entry))
+            bridge().agentFactory(os.fspath(entry))
     elif not isinstance(entry, Policy) and not callable(entry):
         raise InputError(
             f"{type(entry).__name__} is no agent. Give a name, an Agent, a Policy, "

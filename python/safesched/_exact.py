@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from safesched import _systems, _training
 from safesched._errors import InputError
-from safesched._jvm import java, python_errors
+from safesched._jvm import bridge, python_errors
 from safesched._progress import Meter, Progress
 
 
@@ -45,7 +45,7 @@ def solve(
     """
     with python_errors(), Meter(progress) as meter:
         context = _training.context(_systems.load(system), shield, 1, settings, meter)
-        found = meter.run(lambda: java("agents.exact.Solver").of(context).solve())
+        found = meter.run(lambda: bridge().solve(context))
     return Solution(
         float(found.lower()),
         float(found.upper()),
@@ -70,10 +70,10 @@ def bound(
     More ``ticks`` narrow the interval.
     """
     with python_errors(), Meter(progress) as meter:
-        methods = {str(one): one for one in java("agents.exact.LowerBound$Method").values()}
+        methods = {str(one): one for one in bridge().boundMethods()}
         if method is not None and method not in methods:
             raise InputError(f"unknown method {method!r}. Use one of: {', '.join(methods)}.")
         context = _training.context(_systems.load(system), shield, seed, None, meter)
         chosen = None if method is None else methods[method]
-        found = meter.run(lambda: java("agents.exact.LowerBound").of(context, chosen, ticks or 0))
+        found = meter.run(lambda: bridge().bound(context, chosen, ticks or 0))
     return Bound(float(found.value()), float(found.ci95()), str(found.method()), int(found.ticks()))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-from safesched._jvm import java
+from safesched._jvm import bridge
 
 # The kinds of Strip.java.
 _RAN, _SWITCHED, _ARRIVED, _MISSED = range(4)
@@ -50,7 +50,7 @@ def draw(system: Any, marks: NDArray[np.int64], now: int, length: int) -> NDArra
     spacing = _spacing(length)
     for tick in range(-(-first // spacing) * spacing, first + length + 1, spacing):
         pen.line((x(tick), _TOP, x(tick), floor + 3), "#d9d9d9")
-        time = str(java("env.internal.Durations").show(tick, system.tick()))
+        time = str(bridge().showTime(tick, system))
         anchor = "ra" if x(tick) > _RIGHT - 20 else "ma"
         pen.text((x(tick), floor + 6), time, _INK, _font(), anchor)
     # Sorting by kind puts arrivals and misses on top of the bars.

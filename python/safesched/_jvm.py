@@ -25,8 +25,8 @@ forked = False
 """Whether this process is a fork of one that ran Java. Any call to Java may then hang."""
 
 
-def java(name: str) -> Any:
-    """Returns a class of the engine by its name after ``org.safesched``."""
+def bridge() -> Any:
+    """Returns the one Java class that this package names. Every Java object comes from it."""
     global _started
     if forked:
         refuse_fork()
@@ -34,7 +34,7 @@ def java(name: str) -> Any:
         if not _started:
             _start()
             _started = True
-    return jpype.JClass("org.safesched." + name)
+    return jpype.JClass(_runtime.BRIDGE)
 
 
 def refuse_fork() -> NoReturn:
@@ -101,15 +101,15 @@ def python_errors() -> Iterator[None]:
     try:
         yield
     except jpype.JException as error:
-        kinds: list[tuple[Any, type[BaseException]]] = [
-            (java("env.InputException"), InputError),
-            (java("env.RefusedException"), RefusedError),
-            (jpype.JClass("java.nio.file.InvalidPathException"), InputError),
-            (jpype.JClass("java.io.UncheckedIOException"), OSError),
-            (jpype.JClass("java.lang.OutOfMemoryError"), MemoryError),
+        invalid_path = isinstance(error, jpype.JClass("java.nio.file.InvalidPathException"))
+        kinds: list[tuple[bool, type[BaseException]]] = [
+            (invalid_path or bridge().isBadInput(error), InputError),
+            (bridge().isRefusal(error), RefusedError),
+            (isinstance(error, jpype.JClass("java.io.UncheckedIOException")), OSError),
+            (isinstance(error, jpype.JClass("java.lang.OutOfMemoryError")), MemoryError),
         ]
-        for java_kind, python_kind in kinds:
-            if isinstance(error, java_kind):
+        for fits, python_kind in kinds:
+            if fits:
                 raise python_kind(str(error.getMessage())) from None
         raise
 

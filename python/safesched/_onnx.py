@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from safesched._errors import InputError
-from safesched._jvm import as_path, java
+from safesched._jvm import as_path, bridge
 
 Layers = list[tuple[NDArray[np.float32], NDArray[np.float32]]]
 
@@ -77,7 +77,7 @@ class Graph:
         model = helper.make_model(
             graph,
             producer_name="safesched",
-            producer_version=str(java("env.internal.Release").version()),
+            producer_version=str(bridge().version()),
             opset_imports=[helper.make_opsetid("", _OPSET)],
             ir_version=_IR_VERSION,
         )
@@ -86,32 +86,29 @@ class Graph:
         return bytes(model.SerializeToString())
 
 
-def network_of(agent: Any, name: str) -> Any:
-    if isinstance(agent, java("agents.generalist.internal.Generalist")):
-        return agent.ranker().network()
-    greedy = isinstance(agent, java("agents.internal.GreedyAgent"))
-    if greedy and isinstance(agent.guide(), java("agents.internal.DenseLayers")):
-        return agent.guide()
-    raise InputError(f"{name} has no network. Use a dqn agent or the generalist.")
+def require_network(agent: Any, name: str) -> None:
+    if bridge().dqnLayers(agent) is None and bridge().generalistNetwork(agent) is None:
+        raise InputError(f"{name} has no network. Use a dqn agent or the generalist.")
 
 
 def export(agent: Any, name: str, path: str | os.PathLike[str]) -> None:
-    network = network_of(agent, name)
+    require_network(agent, name)
     made = agent.provenance()
     actions = int(made.system().size()) + 1
     graph = Graph()
-    if isinstance(network, java("agents.internal.DenseLayers")):
+    if (network := bridge().dqnLayers(agent)) is not None:
         values, inputs = _dqn(graph, network, actions), len(network.inputScales())
     else:
+        network = bridge().generalistNetwork(agent)
         values, inputs = _generalist(graph, network, actions), actions * len(network.input)
     metadata = {
         "agent": str(made.agent()),
-        "system": str(java("env.TaskSystems").toJson(made.system())),
+        "system": str(bridge().systemJson(made.system())),
         "shield": str(made.shield()),
         "settings": json.dumps({str(k): str(v) for k, v in made.settings().asMap().items()}),
     }
     content = graph.model(values, inputs, actions, metadata)
-    java("env.internal.AtomicFiles").write(as_path(path), lambda file: file.write(content))
+    bridge().writeFile(as_path(path), content)
 
 
 def _dqn(graph: Graph, network: Any, actions: int) -> str:

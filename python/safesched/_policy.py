@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from safesched import _engine, _state
-from safesched._jvm import java, view
+from safesched._jvm import bridge, view
 from safesched._progress import Meter
 from safesched._state import ObservationFunction
 
@@ -37,9 +37,8 @@ class Policy:
 def as_agent(policy: Policy, system: Any, meter: Meter) -> Any:
     """Returns a Java agent that asks the policy. It must run on the calling thread."""
     shown = policy.observation
-    shared = java("cli.python.ForeignAgent")(
-        system.structure(), _engine.shape("Observation", id if shown is None else shown)
-    )
+    name = None if shown is None else _engine.name_of("observation", shown)
+    shared = bridge().foreignAgent(system.structure(), bridge().observation(name))
     mask = view(shared.mask, np.bool_, -1)
     states = _state.StateBuffer(shared.states, _state.Structure(system), 1)
     look: Callable[[], Any] = states.snapshot

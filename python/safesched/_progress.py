@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import jpype
 
-from safesched._jvm import java
+from safesched._jvm import bridge
 
 T = TypeVar("T")
 
@@ -32,7 +32,7 @@ class Meter:
         self._bar: Any = None
         self._shown: tuple[str, int, int] | None = None
         self._due = 0.0
-        self.watch = java("cli.python.Watch")()
+        self.watch = bridge().watch()
 
     def __enter__(self) -> "Meter":
         return self

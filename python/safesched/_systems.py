@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from safesched._errors import InputError
-from safesched._jvm import as_long, as_path, java, python_errors
+from safesched._jvm import as_long, as_path, bridge, python_errors
 
 System = str | os.PathLike[str] | Mapping[str, Any]
 """A built-in name, a file, or a dictionary in the native format."""
@@ -61,7 +61,7 @@ def load(system: System) -> Any:
     noted: list[Any] = []
     if isinstance(system, Mapping):
         text = json.dumps(_plain(system), indent=1)
-        loaded = java("env.TaskSystems").parse(text, "system", noted.append)
+        loaded = bridge().parseSystem(text, noted.append)
     elif not isinstance(system, str | os.PathLike):
         fix = (
             "Give its system."
@@ -73,8 +73,7 @@ def load(system: System) -> Any:
         name = os.fspath(system)
         is_path = name not in systems() and ("." in name or os.path.exists(name))
         # The JVM's working folder is fixed at its start, and Python's is not.
-        reader = java("training.importing.Importer")
-        loaded = reader.load(os.path.abspath(name) if is_path else name, noted.append)
+        loaded = bridge().loadSystem(os.path.abspath(name) if is_path else name, noted.append)
     for warning in noted:
         warnings.warn(str(warning), stacklevel=3)
     return loaded
@@ -89,7 +88,7 @@ def _plain(value: Any) -> Any:
 
 
 def as_dict(loaded: Any) -> dict[str, Any]:
-    native: dict[str, Any] = json.loads(str(java("env.TaskSystems").toJson(loaded)))
+    native: dict[str, Any] = json.loads(str(bridge().systemJson(loaded)))
     return native
 
 
@@ -127,7 +126,7 @@ def import_system(path: str | os.PathLike[str], **options: object) -> Imported:
     ``import_system("tasks.csv", tick="100us", soft={"video*": 5}, skip=["idle"])``.
     """
     with python_errors():
-        importer = java("training.importing.Importer").of(as_path(path))
+        importer = bridge().importer(as_path(path))
         for option, given in _given(options).items():
             for value in _values(given):
                 importer = importer.with_(option.replace("_", "-"), value)
@@ -157,7 +156,7 @@ def generate_system(*, seed: int = 1, **options: object) -> dict[str, Any]:
     The options are those of ``safesched generate``, such as ``hard=3, soft_utilisation=0.9``.
     """
     with python_errors():
-        generator = java("env.SystemGenerator").of()
+        generator = bridge().generator()
         for key, value in options.items():
             generator = generator.with_(key, str(value))
         return as_dict(generator.generate(as_long(seed)))
@@ -168,31 +167,31 @@ def save_system(system: System, path: str | os.PathLike[str], *, overwrite: bool
     if os.path.lexists(path) and not overwrite:
         raise InputError(f"{os.fspath(path)} exists. Choose another name, or pass overwrite=True.")
     with python_errors():
-        java("env.TaskSystems").write(load(system), as_path(path))
+        bridge().writeSystem(load(system), as_path(path))
 
 
 def shield(name: str) -> Any:
-    return java("shields.ShieldFactory").named(str(name))
+    return bridge().shield(str(name))
 
 
 def systems() -> list[str]:
     """Returns the names of the built-in systems."""
-    return [str(name) for name in java("env.TaskSystems").builtInNames()]
+    return [str(name) for name in bridge().systemNames()]
 
 
 def observations() -> dict[str, str]:
     """Returns each observation's name, and what it shows."""
-    return _described(java("env.Observation").all())
+    return _described(bridge().observations())
 
 
 def rewards() -> dict[str, str]:
     """Returns each reward's name, and what it pays for."""
-    return _described(java("env.Reward").all())
+    return _described(bridge().rewards())
 
 
 def agents() -> dict[str, str]:
     """Returns each agent's name, and what it does."""
-    return _described(java("agents.Agents").factories())
+    return _described(bridge().agentFactories())
 
 
 def _described(plugins: Any) -> dict[str, str]:

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 
 import jpype
 
-from safesched._jvm import java
+from safesched._jvm import bridge
 
 
 def as_text(rows: list[list[str]], notes: Iterable[str]) -> str:
     listed = jpype.JClass("java.util.ArrayList")
-    table = java("env.internal.TextTable")(listed([listed(row) for row in rows]))
-    return "\n".join([str(table.text()).rstrip("\n"), *notes])
+    table = bridge().textTable(listed([listed(row) for row in rows]))
+    return "\n".join([str(table).rstrip("\n"), *notes])
 
 
 def as_html(rows: list[list[str]], notes: Iterable[str]) -> str:

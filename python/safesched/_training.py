@@ -10,7 +10,7 @@ import jpype
 
 from safesched import _runtime, _systems
 from safesched._errors import InputError, JavaError, RefusedError
-from safesched._jvm import as_long, as_path, java
+from safesched._jvm import as_long, as_path, bridge
 from safesched._progress import Meter
 
 Settings = Mapping[str, object] | None
@@ -18,8 +18,8 @@ Settings = Mapping[str, object] | None
 
 def context(system: Any, shield: str, seed: int, settings: Settings, meter: Meter) -> Any:
     made = (
-        java("agents.AgentContext")
-        .of(system)
+        bridge()
+        .context(system)
         .withShield(_systems.shield(shield))
         .withSeed(as_long(seed))
         .withProgress(meter.watch)
@@ -39,21 +39,21 @@ def make(
     """Returns the Java agent of a name. ``how`` is a method of ``Agents``: create or train."""
     given = context(system, shield, seed, settings, meter)
     try:
-        return meter.run(lambda: getattr(java("agents.Agents"), how)(name, given))
+        return meter.run(lambda: bridge().makeAgent(name, given, how == "train"))
     except jpype.JException as error:
         missing = jpype.JClass("java.lang.NoClassDefFoundError")
         if not any(isinstance(cause, missing) for cause in (error, error.getCause())):
             raise
     pairs = [part for key, value in (settings or {}).items() for part in (key, _text(value))]
     with tempfile.TemporaryDirectory(prefix="safesched-") as folder:
-        java("env.TaskSystems").write(system, as_path(Path(folder, "system.json")))
+        bridge().writeSystem(system, as_path(Path(folder, "system.json")))
         _train_apart([folder, name, how, str(shield), str(int(as_long(seed))), *pairs], meter)
-        return java("agents.Agents").load(as_path(folder))
+        return bridge().loadAgent(as_path(folder), None)
 
 
 def _train_apart(arguments: list[str], meter: Meter) -> None:
     with subprocess.Popen(
-        [*_runtime.command("cli.python.TrainingProcess"), *arguments],
+        [*_runtime.command(_runtime.BRIDGE), *arguments],
         env=_runtime.variables(),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,

@@ -87,8 +87,12 @@ class Race:
 
 
 def run_ours(settings: dict[str, Any], seed: int, race: Race) -> None:
-    from safesched._jvm import java
+    import jpype
 
+    def java(name: str) -> Any:
+        return jpype.JClass("org.safesched." + name)
+
+    safesched.systems()  # Starts the JVM.
     system = java("env.TaskSystems").load(SYSTEM)
     evaluator = java("training.Evaluator").of(system).withSeed(1000 + seed)
 

@@ -3,21 +3,14 @@ package org.safesched.agents;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.zip.CRC32C;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CheckedOutputStream;
+import org.safesched.agents.internal.CheckedFile;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.InputException;
 import org.safesched.env.Structure;
@@ -38,16 +31,7 @@ final class AgentFolder {
   private AgentFolder() {}
 
   static void save(TrainedAgent agent, Path folder) {
-    CRC32C checksum = new CRC32C();
-    AtomicFiles.write(
-        folder.resolve(WEIGHTS),
-        file -> {
-          var out =
-              new DataOutputStream(
-                  new BufferedOutputStream(new CheckedOutputStream(file, checksum)));
-          agent.write(out);
-          out.flush();
-        });
+    long checksum = CheckedFile.APART.write(folder.resolve(WEIGHTS), agent::write);
     Provenance made = agent.provenance();
     ObjectNode manifest = Json.MAPPER.createObjectNode();
     manifest.put("format", "safesched-agent").put("version", VERSION);
@@ -57,7 +41,7 @@ final class AgentFolder {
     manifest.put("seconds", made.seconds()).put("hard_misses", made.hardMisses());
     manifest.set("settings", Json.tree(made.settings().asMap()));
     manifest.set("system", Json.parse(TaskSystems.toJson(made.system())));
-    manifest.put("weights_crc32c", checksum.getValue());
+    manifest.put("weights_crc32c", checksum);
     AtomicFiles.write(folder.resolve(MANIFEST), manifest.toPrettyString() + "\n");
   }
 
@@ -66,20 +50,17 @@ final class AgentFolder {
     Provenance provenance = provenance(manifest, folder.resolve(MANIFEST));
     AgentFactory factory = Agents.factory(provenance.agent());
     Path weights = folder.resolve(WEIGHTS);
-    try {
-      try (var in = new CheckedInputStream(Files.newInputStream(weights), new CRC32C())) {
-        in.transferTo(OutputStream.nullOutputStream());
-        if (in.getChecksum().getValue() != manifest.path("weights_crc32c").asLong(-1)) {
-          throw new InputException("the file is damaged, or belongs to another agent." + FIX);
-        }
+    long checksum = manifest.path("weights_crc32c").asLong(-1);
+    try (DataInputStream in =
+        CheckedFile.APART.open(() -> Files.newInputStream(weights), checksum)) {
+      TrainedAgent agent = factory.load(provenance, in);
+      if (in.read() >= 0) {
+        throw new EOFException();
       }
-      try (InputStream in = new BufferedInputStream(Files.newInputStream(weights), 1 << 16)) {
-        TrainedAgent agent = factory.load(provenance, new DataInputStream(in));
-        if (in.read() >= 0) {
-          throw new EOFException();
-        }
-        return agent;
-      }
+      return agent;
+    } catch (CheckedFile.Damaged e) {
+      throw new InputException(
+          weights + ": the file is damaged, or belongs to another agent." + FIX, e);
     } catch (EOFException e) {
       throw new InputException(
           weights + ": it does not fit what " + MANIFEST + " describes." + FIX, e);

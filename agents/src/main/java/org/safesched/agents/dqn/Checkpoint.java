@@ -1,9 +1,6 @@
 package org.safesched.agents.dqn;
 
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -12,10 +9,9 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.CRC32C;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.AgentContext;
+import org.safesched.agents.internal.CheckedFile;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.AtomicFiles;
@@ -32,10 +28,6 @@ final class Checkpoint {
   private static final int WORK_PER_SAVE = 30;
 
   private static final String FIX = " Delete it to train from the start, or use another folder.";
-
-  interface Writer {
-    void write(DataOutputStream out) throws IOException;
-  }
 
   interface Reader {
     void read(DataInputStream in) throws IOException;
@@ -113,15 +105,20 @@ final class Checkpoint {
     if (file == null || !Files.exists(file)) {
       return;
     }
-    try {
-      verify(file);
-      try (var in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
-        in.skipNBytes(2L * Integer.BYTES);
-        for (int left = in.readInt(); left > 0; left--) {
-          facts.put(in.readUTF(), in.readUTF());
-        }
-        reader.read(in);
+    try (DataInputStream in = CheckedFile.ENDS_IN_LONG.open(() -> Files.newInputStream(file))) {
+      if (in.readInt() != MAGIC) {
+        throw new InputException("this is not a safesched checkpoint." + FIX);
       }
+      if (in.readInt() > VERSION) {
+        throw new InputException("a later release wrote this checkpoint. Upgrade safesched.");
+      }
+      for (int left = in.readInt(); left > 0; left--) {
+        facts.put(in.readUTF(), in.readUTF());
+      }
+      reader.read(in);
+    } catch (CheckedFile.Damaged e) {
+      throw new InputException(
+          file + ": the file is damaged, or is not a safesched checkpoint." + FIX, e);
     } catch (EOFException e) {
       throw new InputException(file + ": the checkpoint is cut short." + FIX, e);
     } catch (IOException e) {
@@ -132,18 +129,14 @@ final class Checkpoint {
   }
 
   /** Saves, unless that would take over a few percent of the time. Results never depend on it. */
-  void saveIfDue(Writer writer) {
+  void saveIfDue(CheckedFile.Body writer) {
     long start = System.nanoTime();
     if (file == null || start - dueNanos < 0) {
       return;
     }
-    AtomicFiles.write(
+    CheckedFile.ENDS_IN_LONG.write(
         file,
-        stream -> {
-          CRC32C checksum = new CRC32C();
-          var out =
-              new DataOutputStream(
-                  new BufferedOutputStream(new CheckedOutputStream(stream, checksum)));
+        out -> {
           out.writeInt(MAGIC);
           out.writeInt(VERSION);
           out.writeInt(identity.size());
@@ -152,28 +145,8 @@ final class Checkpoint {
             out.writeUTF(fact.getValue());
           }
           writer.write(out);
-          out.flush();
-          out.writeLong(checksum.getValue());
-          out.flush();
         });
     long end = System.nanoTime();
     dueNanos = end + WORK_PER_SAVE * (end - start);
-  }
-
-  private static void verify(Path file) throws IOException {
-    CRC32C checksum = new CRC32C();
-    try (var in =
-        new DataInputStream(new CheckedInputStream(Files.newInputStream(file), checksum))) {
-      if (in.readInt() != MAGIC) {
-        throw new InputException("this is not a safesched checkpoint." + FIX);
-      }
-      if (in.readInt() > VERSION) {
-        throw new InputException("a later release wrote this checkpoint. Upgrade safesched.");
-      }
-      in.skipNBytes(Files.size(file) - 2L * Integer.BYTES - Long.BYTES);
-      if (checksum.getValue() != in.readLong()) {
-        throw new InputException("the checkpoint is damaged." + FIX);
-      }
-    }
   }
 }

@@ -53,33 +53,39 @@ class NetworkTest {
     }
   }
 
-  /** Adam's first step moves each weight by the step size, against the sign of its gradient. */
+  /**
+   * After its first step, Adam's running mean is a tenth of the gradient, and is in a checkpoint.
+   */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void theBackwardPassAgreesWithFiniteDifferences(boolean plain) {
+  void theGradientsAgreeWithFiniteDifferences(boolean plain) throws IOException {
     Weights before = randomWeights(3, 5, 5, 4);
-    Weights after = randomWeights(3, 5, 5, 4);
     float[] rows = {1, -0.5f, 0.25f, 0.3f, 0, -1};
     float[] slope = {1, 0, -2, 0.5f, 0, 3, 1, -1};
     SparseRows batch = new SparseRows();
     batch.add(Arrays.copyOfRange(rows, 0, 3));
     batch.add(Arrays.copyOfRange(rows, 3, 6));
+    var bytes = new ByteArrayOutputStream();
     try (QNetwork network = plain ? new PlainNetwork(before, 2) : new TorchNetwork(before, 2)) {
       step(network, batch, outputs -> slope);
-      network.export(after);
+      network.write(new DataOutputStream(bytes));
     }
-    int moved = 0;
+    var in = new DataInputStream(new ByteArrayInputStream(bytes.toByteArray()));
+    assertThat(in.readLong()).isEqualTo(1);
+    Weights means = new Weights(before.sizes);
+    for (int part = 0; part < 3; part++) {
+      means.read(in);
+    }
+    int steep = 0;
     for (int k = 0; k < before.arrays.length; k++) {
       for (int i = 0; i < before.arrays[k].length; i++) {
-        double gradient =
+        double rise =
             loss(before, k, i, 1e-3f, rows, slope) - loss(before, k, i, -1e-3f, rows, slope);
-        double expected = Math.abs(gradient) < 1e-7 ? 0 : -0.01 * Math.signum(gradient);
-        assertThat((double) after.arrays[k][i] - before.arrays[k][i])
-            .isCloseTo(expected, within(1e-4));
-        moved += expected == 0 ? 0 : 1;
+        assertThat(10.0 * means.arrays[k][i]).isCloseTo(rise / 2e-3, within(1e-4));
+        steep += Math.abs(rise / 2e-3) > 0.01 ? 1 : 0;
       }
     }
-    assertThat(moved).isGreaterThan(30);
+    assertThat(steep).isGreaterThan(30);
   }
 
   @Test

@@ -19,7 +19,7 @@ import org.safesched.shields.ShieldFactory;
  * process. Standard output has a line per report: {@code progress}, the units done, their total and
  * the stage's name, with tabs between. After a failure it ends with {@code error} and the message.
  */
-public final class TrainingProcess {
+final class TrainingProcess {
   private static final int REFUSED = 1;
   private static final int BAD_INPUT = 2;
   private static final long REPORT_NANOS = 50_000_000;
@@ -34,7 +34,7 @@ public final class TrainingProcess {
    * {@code create} or {@code train} for the method of {@link Agents}, the shield, the seed, and the
    * name and value of each setting.
    */
-  public static void main(String[] args) {
+  static void run(String[] args) {
     Thread orphaned = new Thread(TrainingProcess::endWithParent);
     orphaned.setDaemon(true);
     orphaned.start();

@@ -7,6 +7,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import org.safesched.agents.internal.CheckedFile;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.AtomicFiles;
 
@@ -18,12 +19,17 @@ public final class Pretrained {
   /** A network for microcontrollers, with about 1,000 multiply-adds for each candidate. */
   public static final String SMALL = "small";
 
+  static final String DAMAGED =
+      "the file is damaged, or pretrain did not write it. Copy it again, or train anew.";
+
   private Pretrained() {}
 
   /** Reads the shipped network of a name, or else the one in a folder that pretrain wrote. */
   public static Network named(String name) {
-    try (InputStream in = open(name)) {
-      return Network.read(Sealed.open(in));
+    try (var in = CheckedFile.ENDS_IN_INT.open(() -> open(name))) {
+      return Network.read(in);
+    } catch (CheckedFile.Damaged e) {
+      throw new InputException("weights " + name + ": " + DAMAGED, e);
     } catch (IOException e) {
       throw new InputException(missing(name, AtomicFiles.reason(e)), e);
     } catch (InvalidPathException e) {

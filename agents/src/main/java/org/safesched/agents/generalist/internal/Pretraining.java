@@ -11,6 +11,7 @@ import java.util.List;
 import org.safesched.agents.Progress;
 import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
+import org.safesched.agents.internal.CheckedFile;
 import org.safesched.env.InputException;
 import org.safesched.env.Rng;
 import org.safesched.env.TaskSystem;
@@ -77,8 +78,13 @@ public final class Pretraining {
   public ObjectNode run(int threads, Progress progress) {
     Path checkpoint = folder.resolve(CHECKPOINT);
     RaceLearner.Method method = new RaceLearner.Method(plan.replays, 512, plan.decay);
-    try {
-      DataInputStream saved = Files.exists(checkpoint) ? resume(checkpoint) : null;
+    try (DataInputStream saved =
+        Files.exists(checkpoint)
+            ? CheckedFile.ENDS_IN_INT.open(() -> Files.newInputStream(checkpoint))
+            : null) {
+      if (saved != null) {
+        resume(checkpoint, saved);
+      }
       try (RaceLearner learner = new RaceLearner(network, method, threads);
           Progress.Stage stage = progress.start("Training the generalist", plan.rounds)) {
         if (saved != null) {
@@ -87,17 +93,17 @@ public final class Pretraining {
         while (round < plan.rounds) {
           stage.update(round);
           trainRound(learner);
-          AtomicFiles.write(
-              checkpoint, file -> file.write(Sealed.bytes(out -> save(out, learner))));
+          CheckedFile.ENDS_IN_INT.write(checkpoint, out -> save(out, learner));
         }
         stage.update(round);
       }
-      byte[] weights = Sealed.bytes(network::write);
-      ObjectNode provenance = provenance(threads).put("weights_crc32c", Sealed.checksum(weights));
-      AtomicFiles.write(folder.resolve(WEIGHTS), file -> file.write(weights));
+      long checksum = CheckedFile.ENDS_IN_INT.write(folder.resolve(WEIGHTS), network::write);
+      ObjectNode provenance = provenance(threads).put("weights_crc32c", checksum);
       AtomicFiles.write(folder.resolve(PROVENANCE), provenance.toPrettyString() + "\n");
       Files.delete(checkpoint);
       return provenance;
+    } catch (CheckedFile.Damaged e) {
+      throw new InputException(checkpoint + ": " + Pretrained.DAMAGED, e);
     } catch (IOException e) {
       throw new InputException(checkpoint + ": " + AtomicFiles.reason(e) + ".", e);
     }
@@ -151,10 +157,9 @@ public final class Pretraining {
     learner.write(out);
   }
 
-  /** Reads a checkpoint up to the optimiser's state, and returns the rest. */
-  private DataInputStream resume(Path checkpoint) throws IOException {
+  /** Reads a checkpoint up to the optimiser's state. */
+  private void resume(Path checkpoint, DataInputStream in) throws IOException {
     try {
-      DataInputStream in = Sealed.open(checkpoint);
       if (in.readInt() != FORMAT) {
         throw new InputException("it is in another format. Choose another --out.");
       }
@@ -168,7 +173,6 @@ public final class Pretraining {
       hardMisses = in.readLong();
       seconds = in.readDouble();
       network = Network.read(in);
-      return in;
     } catch (InputException e) {
       throw e.at(checkpoint.toString());
     }

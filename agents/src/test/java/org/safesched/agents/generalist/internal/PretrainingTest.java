@@ -26,6 +26,7 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
 import org.safesched.agents.exact.Regret;
 import org.safesched.agents.exact.Solver;
+import org.safesched.agents.internal.CheckedFile;
 import org.safesched.agents.internal.Torch;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.Distribution;
@@ -198,7 +199,8 @@ class PretrainingTest {
   void readsWeightsOfTheFirstFormatAndRefusesDamagedOnes(@TempDir Path folder) throws IOException {
     byte[] whole = resource("weights-1.bin");
     Path file = Files.write(folder.resolve(Pretraining.WEIGHTS), whole);
-    assertThat(Sealed.bytes(Pretrained.named(folder.toString())::write)).isEqualTo(whole);
+    CheckedFile.ENDS_IN_INT.write(file, Pretrained.named(folder.toString())::write);
+    assertThat(file).hasBinaryContent(whole);
     for (int at = 0; at < whole.length; at += 37) {
       byte[] flipped = whole.clone();
       flipped[at] ^= 1;
@@ -213,10 +215,11 @@ class PretrainingTest {
 
   @ParameterizedTest
   @ValueSource(strings = {Pretrained.STANDARD, Pretrained.SMALL})
-  void shippedWeightsAreThoseThatTheirProvenanceDescribes(String name) throws IOException {
+  void shippedWeightsAreThoseThatTheirProvenanceDescribes(String name, @TempDir Path folder)
+      throws IOException {
     JsonNode made = Json.MAPPER.readTree(resource(name + "/" + Pretraining.PROVENANCE));
     assertThat(made.get("weights_crc32c").asLong())
-        .isEqualTo(Sealed.checksum(resource(name + "/" + Pretraining.WEIGHTS)));
+        .isEqualTo(CheckedFile.APART.write(folder.resolve("copy"), Pretrained.named(name)::write));
     assertThat(made.get("hard_misses").asLong()).isZero();
   }
 
