@@ -6,6 +6,9 @@
  * slack at a bound job's deadline is the time until then, less the demand. A choice is safe if the
  * time for which it holds the CPU fits in every slack that it uses up.
  *
+ * Where an overrun has broken a guarantee, no choice may be safe. Hard tasks then come first: the
+ * same rule is applied with only their jobs bound.
+ *
  * Times here are ticks from now. The export has checked that every sum stays below 2^31.
  */
 #include "safesched_internal.h"
@@ -24,10 +27,15 @@ typedef struct {
 } job_stream;
 
 typedef struct {
+  bool hard_only;  /* the question: whether guarantees are left out */
   uint32_t urgent; /* the first deadline of a released bound job */
   /* The last deadlines with a slack below minus one switch, below none, and below one switch. */
   uint32_t tight[3];
 } scan_result;
+
+static bool counted(int task, const scan_result *found) {
+  return !SAFESCHED_ANY_GUARANTEE || !found->hard_only || safesched_tasks[task].hard;
+}
 
 static void step(job_stream *jobs, int task) {
   jobs->due = jobs->following;
@@ -46,7 +54,9 @@ static void open_streams(safesched_t *s, job_stream *streams, scan_result *found
     jobs->history = job->history;
     jobs->following = job->next - s->now + safesched_tasks[task].deadline;
     s->safe_for[task + 1] = UNSEEN;
-    if (job->phase == SAFESCHED_READY && safesched_bound(s, task)) {
+    if (!counted(task, found)) {
+      jobs->due = UNSEEN;
+    } else if (job->phase == SAFESCHED_READY && safesched_bound(s, task)) {
       jobs->cost = SAFESCHED_SWITCH_TIME + safesched_remaining(s, task);
       found->urgent = safesched_min(found->urgent, jobs->due);
     } else if (job->phase < SAFESCHED_WAITING) {
@@ -127,16 +137,33 @@ static uint32_t judge_bound(const safesched_t *s, int task, const scan_result *f
   return paid_for ? SAFESCHED_FOREVER : before;
 }
 
-/* No choice is safe, which only a broken assumption can cause. Earliest deadline first then limits
- * the harm, with no switch between equals. */
-static void make_the_best_of_it(safesched_t *s, uint32_t urgent) {
-  const bool stays = RELOADS && s->running != SAFESCHED_IDLE && safesched_bound(s, s->running) &&
-                     safesched_time_left(s, s->running) == urgent;
-  s->safe_for[0] = urgent == UNSEEN ? SAFESCHED_FOREVER : 0U;
+/* Leaves only the safe bound jobs that are due first, if any, with no switch between equals. */
+static void keep_most_urgent(safesched_t *s) {
+  uint32_t urgent = UNSEEN;
+  for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
+    const int task = safesched_critical[k];
+    if (safesched_safe(s, task) && safesched_bound(s, task)) {
+      urgent = safesched_min(urgent, safesched_time_left(s, task));
+    }
+  }
+  const bool stays = RELOADS && s->running != SAFESCHED_IDLE && safesched_safe(s, s->running) &&
+                     safesched_bound(s, s->running) && safesched_time_left(s, s->running) == urgent;
+  for (int task = SAFESCHED_IDLE; urgent != UNSEEN && task < SAFESCHED_TASKS; task++) {
+    if (task == SAFESCHED_IDLE || !safesched_bound(s, task) ||
+        safesched_time_left(s, task) != urgent || (stays && task != s->running)) {
+      s->safe_for[task + 1] = 0;
+    }
+  }
+}
+
+/* Not even the hard tasks alone are safe, which only a broken assumption can cause. Leaves the hard
+ * jobs, or else the other bound ones, for earliest deadline first to limit the harm. */
+static void give_up(safesched_t *s, const scan_result *found) {
+  s->safe_for[0] = SAFESCHED_FOREVER;
   for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
     const int task = safesched_critical[k];
     if (s->jobs[task].phase == SAFESCHED_READY && safesched_bound(s, task) &&
-        safesched_time_left(s, task) == urgent && (!stays || task == s->running)) {
+        (found->urgent == UNSEEN || safesched_tasks[task].hard)) {
       s->safe_for[task + 1] = SAFESCHED_FOREVER;
     }
   }
@@ -155,11 +182,13 @@ static void wake_at_possible_arrivals(safesched_t *s) {
   }
 }
 
-void safesched_shield(safesched_t *s) {
-  scan_result found;
-  scan(s, &found);
+typedef enum { NONE_SAFE, SOME_SAFE, ALL_SAFE } outcome;
+
+/* Fills in `safe_for` by the rule. */
+static outcome judge(safesched_t *s, scan_result *found) {
+  scan(s, found);
   /* With no bound job released, the system's admission test vouches for waiting until one is. */
-  const uint32_t spare = found.urgent == UNSEEN ? SAFESCHED_FOREVER : s->slack;
+  const uint32_t spare = found->urgent == UNSEEN ? SAFESCHED_FOREVER : s->slack;
   uint32_t any_safe = s->slack;
   bool all_safe = s->slack > 0U;
   s->safe_for[0] = all_safe ? spare : 0U;
@@ -167,8 +196,8 @@ void safesched_shield(safesched_t *s) {
     uint32_t ticks = 0;
     if (s->jobs[task].phase == SAFESCHED_READY) {
       const uint32_t work = safesched_preemptive(task) ? 1U : safesched_remaining(s, task);
-      if (safesched_bound(s, task)) {
-        ticks = judge_bound(s, task, &found);
+      if (safesched_bound(s, task) && counted(task, found)) {
+        ticks = judge_bound(s, task, found);
       } else if (s->slack >= safesched_switching(s, task) + work) {
         ticks = spare;
       }
@@ -178,9 +207,24 @@ void safesched_shield(safesched_t *s) {
     s->safe_for[task + 1] = ticks;
   }
   if (any_safe == 0U) {
-    make_the_best_of_it(s, found.urgent);
+    return NONE_SAFE;
   }
-  if (SAFESCHED_MOST_GAPS > 1 && !all_safe) {
+  return all_safe ? ALL_SAFE : SOME_SAFE;
+}
+
+void safesched_shield(safesched_t *s) {
+  scan_result found;
+  found.hard_only = false;
+  const outcome whole = judge(s, &found);
+  if (whole == NONE_SAFE) {
+    found.hard_only = true;
+    if (!SAFESCHED_ANY_GUARANTEE || judge(s, &found) == NONE_SAFE) {
+      give_up(s, &found);
+    }
+    keep_most_urgent(s);
+    s->slack = 0;
+  }
+  if (SAFESCHED_MOST_GAPS > 1 && whole != ALL_SAFE) {
     wake_at_possible_arrivals(s);
   }
 }

@@ -3,18 +3,22 @@
  * the Java tests to replay. With no policy, the wishes are random, and some name no task at all.
  *
  * Usage: trace SEED DECISIONS FIRST_TICK OVERRUNS_PER_THOUSAND LETS_JOBS_RUN_TO_THEIR_END [DUMP]
+ *
+ * With a negative number of overruns, only preemptive soft jobs overrun.
  */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "player.h"
+#include "safesched_internal.h"
 
 enum { JOB, DECISION, END };
 
 static safesched_t scheduler;
 static uint32_t luck;
 static uint32_t overruns_per_thousand;
+static bool only_stoppable;
 static bool ended;
 
 static void put(uint32_t word) {
@@ -30,7 +34,9 @@ static void put(uint32_t word) {
 static void on_release(int task, safesched_time time, bool released) {
   const workload_job *job = &world.streams[task].job;
   const uint32_t longest = workload_values[workload_tasks[task].computation.last].ticks;
-  const bool overruns = workload_random(&luck) % 1000U < overruns_per_thousand;
+  const bool stoppable = safesched_tasks[task].preemptive && !safesched_tasks[task].hard;
+  const bool overruns =
+      workload_random(&luck) % 1000U < overruns_per_thousand && (stoppable || !only_stoppable);
   needs[task] = overruns ? longest + 1U + workload_random(&luck) % longest : job->computation;
   put(JOB);
   put((uint32_t)task);
@@ -86,7 +92,8 @@ int main(int count, char **arguments) {
   const bool to_its_end = number(arguments[5]) != 0U;
   safesched_time now = first;
   luck = ~number(arguments[1]);
-  overruns_per_thousand = number(arguments[4]);
+  only_stoppable = arguments[4][0] == '-';
+  overruns_per_thousand = number(arguments[4] + (only_stoppable ? 1 : 0));
   workload_init(&world, number(arguments[1]), now);
   memset(&scheduler, 0xa5, sizeof scheduler);
   safesched_init(&scheduler, now);

@@ -255,6 +255,8 @@ public final class Dynamics {
     Slot job = state.jobs[task];
     state.groupOf(task).due.remove(1L << task, job.arrival + job.deadline);
     state.groupOf(task).due.add(1L << task, state.clock + ticks);
+    // A guarantee that breaks ahead of its deadline binds more jobs than any shield foresaw.
+    state.jumps += state.bound(task) ? 1L << 33 : 0;
   }
 
   /** Lets the ticks of a step pass, and drops the jobs that reach their deadline. */

@@ -201,7 +201,8 @@ public final class State {
 
   /**
    * Returns a number that grows by one with each tick, and by at least 2<sup>32</sup> when the
-   * state is reset or overwritten. A cache can tell from it how old its facts are.
+   * state is reset or overwritten, or an overrun breaks a guarantee. A cache can tell from it how
+   * old its facts are.
    */
   public long revision() {
     return jumps + Integer.toUnsignedLong(clock);

@@ -18,6 +18,13 @@ final class DemandShield implements ActionFilter {
   private final DemandRule rule;
   private final Demand demand;
   private final CriticalArrivals arrivals;
+
+  /** Whether this shield keeps only the hard deadlines, and lets guarantees break. */
+  private final boolean hardOnly;
+
+  /** What stands in where not everything can be kept. It is made when first needed. */
+  private @Nullable ActionFilter lastResort;
+
   private final int switchTime;
   private final boolean[] preemptive;
 
@@ -43,13 +50,14 @@ final class DemandShield implements ActionFilter {
   private boolean lost;
 
   DemandShield(Structure structure) {
-    this(structure, DemandRule.of(structure));
+    this(structure, DemandRule.of(structure), false);
   }
 
-  private DemandShield(Structure structure, DemandRule rule) {
+  private DemandShield(Structure structure, DemandRule rule, boolean hardOnly) {
     this.structure = structure;
     this.rule = rule;
-    demand = rule.demand();
+    this.hardOnly = hardOnly;
+    demand = hardOnly ? rule.hardDemand() : rule.demand();
     MgsShield.refuseIfEndless(demand, "Lower their utilisation.");
     arrivals = new CriticalArrivals(structure);
     switchTime = structure.switchTime();
@@ -113,7 +121,7 @@ final class DemandShield implements ActionFilter {
     int earliest = Integer.MAX_VALUE;
     int offered = out.count();
     for (int action = out.next(0); action >= 0; action = out.next(action + 1)) {
-      boolean bound = action < out.idle() && state.bound(action);
+      boolean bound = bound(state, action);
       earliest = bound ? Math.min(earliest, state.timeLeft(action)) : earliest;
       if (holds[action] <= least) {
         continue;
@@ -146,10 +154,26 @@ final class DemandShield implements ActionFilter {
       at = demand.tightest();
     }
     lost = out.count() == 0;
-    if (lost) {
+    if (lost && hardOnly) {
       EarliestAllowed.whenLost(state, out);
+    } else if (lost) {
+      lastResort().allowed(state, out);
+      EarliestAllowed.keepMostUrgent(state, out);
     }
     narrowed = out.count() < offered;
+  }
+
+  private boolean bound(State state, int action) {
+    return action < state.size()
+        && (hardOnly ? structure.task(action).hard() : state.bound(action));
+  }
+
+  private ActionFilter lastResort() {
+    if (lastResort == null) {
+      boolean anyHard = structure.hardTasks().length > 0;
+      lastResort = anyHard ? new DemandShield(structure, rule, true) : ActionFilter.NONE;
+    }
+    return lastResort;
   }
 
   private boolean permits(
@@ -174,8 +198,12 @@ final class DemandShield implements ActionFilter {
     if (holds[action] > 1 && action != state.loaded()) {
       return holds[action];
     }
+    if (lost) {
+      int ticks = hardOnly ? Integer.MAX_VALUE : lastResort().safeFor(state, action);
+      return (int) Math.max(1, arrivals.untilLate(state, Demand.ENDLESS, ticks));
+    }
     long now = state.revision();
-    boolean bound = action < state.size() && state.bound(action);
+    boolean bound = bound(state, action);
     long ticks = arrivals.untilEvent(state, action, bound);
     if (looseUntil - now < ticks) {
       if (scannedAt != now) {
@@ -188,7 +216,7 @@ final class DemandShield implements ActionFilter {
               : Math.min(ticks, looseUntil - now);
     }
     if (narrowed) {
-      long window = switchTime > 0 || lost ? Demand.ENDLESS : tightestEnd - now;
+      long window = switchTime > 0 ? Demand.ENDLESS : tightestEnd - now;
       ticks = arrivals.untilLate(state, window, ticks);
     }
     return (int) Math.max(1, ticks);
@@ -196,6 +224,6 @@ final class DemandShield implements ActionFilter {
 
   @Override
   public ActionFilter copy() {
-    return new DemandShield(structure, rule);
+    return new DemandShield(structure, rule, hardOnly);
   }
 }

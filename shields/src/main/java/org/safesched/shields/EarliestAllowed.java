@@ -32,16 +32,31 @@ final class EarliestAllowed implements ActionFilter {
   }
 
   /**
-   * Sets a mask for a state in which no action is safe, which only a job that breaks the model can
-   * cause: EDF on the bound jobs, with no switch between equals.
+   * Sets a mask for a state in which no action is safe even for the hard tasks alone, which only a
+   * job that breaks the model can cause: EDF on the hard jobs, and on the other bound jobs if there
+   * is none.
    */
   static void whenLost(State state, ActionMask out) {
     out.setToAvailable(state);
-    int only = narrow(state, out) ? state.loaded() : out.idle();
-    if (out.allows(only)) {
-      for (int action = out.next(0); action >= 0; action = out.next(action + 1)) {
-        if (action != only) {
-          out.remove(action);
+    boolean anyHard = false;
+    for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
+      anyHard |= state.structure().task(task).hard();
+    }
+    for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
+      if (anyHard ? !state.structure().task(task).hard() : !state.bound(task)) {
+        out.remove(task);
+      }
+    }
+    keepMostUrgent(state, out);
+  }
+
+  /** Narrows a mask to its bound jobs that are due first, if any, with no switch between equals. */
+  static void keepMostUrgent(State state, ActionMask mask) {
+    int loaded = state.loaded();
+    if (narrow(state, mask) && mask.allows(loaded)) {
+      for (int action = mask.next(0); action >= 0; action = mask.next(action + 1)) {
+        if (action != loaded) {
+          mask.remove(action);
         }
       }
     }

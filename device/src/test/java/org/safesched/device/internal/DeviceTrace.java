@@ -22,6 +22,8 @@ import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
 import org.safesched.shields.ShieldKind;
+import org.safesched.shields.internal.Demand;
+import org.safesched.shields.internal.Load;
 
 /** A run of device/tests/trace.c, which Java replays on the same jobs. */
 final class DeviceTrace {
@@ -42,20 +44,41 @@ final class DeviceTrace {
   private final int[] decisions;
   private final int maskWords;
   private final int end;
-  private final boolean overruns;
+  private final Overruns overruns;
+
+  /** Which jobs outlast their longest time. */
+  enum Overruns {
+    NONE("0"),
+    /** A third of the preemptive soft jobs, which can break guarantees but no hard deadline. */
+    STOPPABLE("-333"),
+    /** One in fifty of all jobs, so that hard tasks miss too. */
+    ANY("20");
+
+    private final String argument;
+
+    Overruns(String argument) {
+      this.argument = argument;
+    }
+  }
 
   /** What a replay found. Choices are the decisions with more than one allowed action. */
-  record Replay(long decisions, long choices, long disagreements, long forbidding, double cost) {}
+  record Replay(
+      long decisions,
+      long choices,
+      long disagreements,
+      long forbidding,
+      long hardMisses,
+      double cost) {}
 
   /** Runs the program that was built in a folder. The clock wraps soon after the start. */
-  DeviceTrace(TaskSystem system, Path folder, int seed, int length, int overrunsPerThousand) {
+  DeviceTrace(TaskSystem system, Path folder, int seed, int length, Overruns overruns) {
     this.system = system;
-    overruns = overrunsPerThousand > 0;
+    this.overruns = overruns;
     long first = (seed % 3 == 0 ? 1L << 31 : 1L << 32) - 1 - 40L * system.structure().timeScale();
     Tools.shell(
         folder,
         "./trace %s %s %s %s %s dump.yaml >trace.bin"
-            .formatted(seed, length, first, overrunsPerThousand, seed % 2));
+            .formatted(seed, length, first, overruns.argument, seed % 2));
     try {
       var bytes = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("trace.bin")));
       words = new int[bytes.remaining() / 4];
@@ -124,6 +147,9 @@ final class DeviceTrace {
       int wish = action(words[at + 2 + maskWords]);
       int choice = action(words[at + 3 + maskWords]);
       ask(shield, state, allowed);
+      if (overruns == Overruns.ANY && doomed(state)) {
+        narrowToEarliest(state, allowed);
+      }
       compare(at, state, allowed);
       later.setToAvailable(state);
       forbidding += allowed.count() < later.count() ? 1 : 0;
@@ -142,7 +168,7 @@ final class DeviceTrace {
         now += tick.ticks();
         hardMisses += tick.hardMisses();
         cost += tick.cost();
-        if (now < next && !state.held() && !overruns) {
+        if (now < next && !state.held() && overruns != Overruns.ANY) {
           ask(shield, state, later);
           assertTrue(later.allows(choice), () -> "held too long: " + where(at, state));
           for (int action = later.next(0); action >= 0; action = later.next(action + 1)) {
@@ -152,7 +178,31 @@ final class DeviceTrace {
       }
     }
     compareCounters(simulator, hardMisses, overruled);
-    return new Replay(decisions.length, choices, disagreements, forbidding, cost);
+    return new Replay(decisions.length, choices, disagreements, forbidding, hardMisses, cost);
+  }
+
+  /** Returns whether a basic system's hard jobs can need more than some window holds. */
+  private boolean doomed(State state) {
+    if (!system.structure().basic()) {
+      return false;
+    }
+    Demand demand = new Demand(Load.of(system.structure()));
+    demand.from(state);
+    return demand.leastSlack(-1) < 0;
+  }
+
+  /**
+   * Where a hard miss can be forced, C runs the hard jobs that are due first. Java's shield for
+   * basic systems must allow those, and may allow others that are due within a tight window.
+   */
+  private void narrowToEarliest(State state, ActionMask allowed) {
+    ActionMask earliest = new ActionMask(system.size());
+    ShieldKind.EDF.create(system.structure()).allowed(state, earliest);
+    for (int action = 0; action <= system.size(); action++) {
+      assertTrue(allowed.allows(action) || !earliest.allows(action), state::toString);
+      assertTrue(!allowed.allows(action) || (action < system.size() && state.bound(action)));
+    }
+    allowed.copyFrom(earliest);
   }
 
   private int action(int task) {
@@ -179,7 +229,10 @@ final class DeviceTrace {
   private void compareCounters(Simulator simulator, long hardMisses, long overruled) {
     String name = system.name();
     assertEquals(hardMisses, words[end + 1 + HARD_MISSES], name);
-    assertTrue(overruns || hardMisses == 0, name);
+    assertTrue(overruns != Overruns.NONE || hardMisses == 0, name);
+    for (int task : system.structure().hardTasks()) {
+      assertTrue(overruns == Overruns.ANY || words[end + 1 + EVENTS + task] == 0, name);
+    }
     assertEquals(overruled, words[end + 1 + OVERRULED], name);
     assertEquals(simulator.overruns(), words[end + 1 + OVERRUNS], name);
     for (int event = OVERRUNS + 1; event < EVENTS; event++) {

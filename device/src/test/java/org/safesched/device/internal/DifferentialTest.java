@@ -18,12 +18,14 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.generalist.internal.Network;
 import org.safesched.agents.generalist.internal.Ranker;
+import org.safesched.device.internal.DeviceTrace.Overruns;
 import org.safesched.env.Structure;
 import org.safesched.env.Task;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.importers.internal.verdict.Assessment;
+import org.safesched.shields.Schedulability;
 import org.safesched.shields.internal.DemandRule;
 import org.safesched.testing.Checkout;
 import org.safesched.testing.MixedSystems;
@@ -87,21 +89,46 @@ class DifferentialTest {
   private long compareShields(TaskSystem system, int seed, int length, String options) {
     Tools.export(system, DevicePolicy.NONE, folder);
     Tools.build(folder, "trace", options);
-    var sound = new DeviceTrace(system, folder, seed, length, 0).replay(null, false);
-    var ticked = new DeviceTrace(system, folder, seed + 1, length / 10, 0).replay(null, true);
+    var sound = new DeviceTrace(system, folder, seed, length, Overruns.NONE).replay(null, false);
+    var ticked =
+        new DeviceTrace(system, folder, seed + 1, length / 10, Overruns.NONE).replay(null, true);
     assertTrue(sound.forbidding() > 0, "the shield of " + system.name() + " had nothing to do");
-    // Once a hard miss is certain, the shield for the paper's model picks other jobs to save.
-    if (!system.structure().basic()) {
-      new DeviceTrace(system, folder, seed + 2, length / 10, 20).replay(null, false);
-    }
+    new DeviceTrace(system, folder, seed + 2, length / 5, Overruns.ANY).replay(null, false);
+    new DeviceTrace(system, folder, seed + 3, length / 5, Overruns.STOPPABLE).replay(null, true);
     return sound.decisions() + ticked.decisions();
   }
 
   @Test
   void theShieldAgreesOnEveryKindOfSystem() {
-    for (int kind = 0; kind < 3; kind++) {
-      compareShields(draw(kind, KINDS.get(kind)), kind, 20_000, "-O0");
+    for (int kind = 0; kind < KINDS.size(); kind++) {
+      compareShields(draw(kind, KINDS.get(kind)), kind, 10_000, "-O0");
     }
+  }
+
+  @Test
+  void aGuaranteeThatAnOverrunBreaksCostsNoHardDeadline() {
+    breakGuarantees(TaskSystems.read(Checkout.system("soft-overrun.yaml")), 0);
+  }
+
+  @Test
+  @Tag("slow")
+  void noOverrunOfPreemptiveSoftJobsMakesAHardTaskMiss() {
+    Predicate<Structure> breakable =
+        any(task -> task.preemptive() && task.guarantee().present())
+            .and(system -> DemandRule.of(system).admits())
+            .and(system -> Schedulability.margin(system).orElse(2) < 1.3);
+    for (int seed = 0; seed < 14; seed++) {
+      breakGuarantees(draw(200 + seed, KINDS.get(1 + seed % 6).and(breakable)), seed);
+    }
+  }
+
+  /** The replay fails if a hard task misses. */
+  private void breakGuarantees(TaskSystem system, int seed) {
+    Tools.export(system, DevicePolicy.NONE, folder);
+    Tools.build(folder, "trace", "-O0");
+    var replay =
+        new DeviceTrace(system, folder, seed, 30_000, Overruns.STOPPABLE).replay(null, true);
+    assertTrue(replay.hardMisses() > 0, "no guarantee of " + system.name() + " broke");
   }
 
   @Test
@@ -165,7 +192,7 @@ class DifferentialTest {
   private void compareChoices(
       TaskSystem system, DevicePolicy policy, Agent agent, int length, String options) {
     Tools.build(folder, "trace", options);
-    DeviceTrace trace = new DeviceTrace(system, folder, 1, length, 0);
+    DeviceTrace trace = new DeviceTrace(system, folder, 1, length, Overruns.NONE);
     DeviceTrace.Replay replay = trace.replay(agent, false);
     double cost = trace.costOf(agent);
     if (Boolean.getBoolean("safesched.figures")) {

@@ -49,6 +49,20 @@ import org.safesched.env.Structure;
  *
  * <p>Every other allowed action leaves no slack negative, which is case 1. In each case a window is
  * at least as long as the work due in it, so no deadline passes with work left.
+ *
+ * <p><b>Hard tasks come before guarantees.</b> A preemptive soft job that overruns is stopped at
+ * its longest time. If it was bound, its guarantee breaks, more of its task's jobs become bound,
+ * and the rule may allow nothing. The same rule is then applied with the {@link #hardDemand}, in
+ * which only hard jobs are bound. That always allows something, and no hard job misses:
+ *
+ * <ul>
+ *   <li>Had the stopped job finished instead, no slack would be negative. Its outcome does not
+ *       change the hard demand, which is part of the whole, so the hard jobs are in case 1. They
+ *       pass the test, being fewer with the same charges, so the three cases carry on for them.
+ *   <li>As soon as the whole rule allows an action again, that action leads to one of its own three
+ *       cases, whatever came before. The test holds after any history, since no history binds more
+ *       than M of the next K jobs.
+ * </ul>
  */
 public final class DemandRule {
   /** The test's budget, in streams times windows looked at. */
@@ -115,6 +129,11 @@ public final class DemandRule {
   /** Returns a new measure of the demand that the rule uses. */
   public Demand demand() {
     return new Demand(loads, this::charge);
+  }
+
+  /** Returns a new measure of the hard tasks' part of the {@link #demand}. There must be one. */
+  public Demand hardDemand() {
+    return new Demand(loads.stream().filter(load -> load.task().hard()).toList(), this::charge);
   }
 
   /** Returns the most ticks for which an action holds the CPU, in a state where it is free. */

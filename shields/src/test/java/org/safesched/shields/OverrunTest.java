@@ -1,0 +1,108 @@
+package org.safesched.shields;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.safesched.env.ActionMask;
+import org.safesched.env.JobSource;
+import org.safesched.env.Placement;
+import org.safesched.env.Rng;
+import org.safesched.env.Simulator;
+import org.safesched.env.State;
+import org.safesched.env.Structure;
+import org.safesched.env.TaskStructure;
+import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.Guard;
+import org.safesched.shields.internal.DemandRule;
+import org.safesched.testing.Checkout;
+
+/** No overrun of preemptive soft jobs ever makes a hard task miss, whatever the agent. */
+class OverrunTest {
+  private static final SystemKinds[] KINDS = {
+    SystemKinds.GUARANTEES, SystemKinds.MIXED, SystemKinds.MIXED, SystemKinds.PREEMPTED
+  };
+
+  @ParameterizedTest
+  @EnumSource(names = {"MGS", "EDF"})
+  void aBrokenGuaranteeCostsNoHardDeadline(ShieldKind kind) {
+    TaskSystem system = TaskSystems.read(Checkout.system("soft-overrun.yaml"));
+    for (int seed = 0; seed < 6; seed++) {
+      assertThat(brokenGuarantees(system, kind, seed)).isPositive();
+    }
+  }
+
+  @Test
+  void thatHoldsWithEveryFeatureInTheMix() {
+    assertThat(systemsThatBreak(0, 1200, true)).isGreaterThan(50);
+  }
+
+  @Test
+  @Tag("slow")
+  void thatHoldsOnThousandsOfSystems() {
+    assertThat(systemsThatBreak(10_000, 40_000, true)).isGreaterThan(1500);
+  }
+
+  /** Plays the systems that the demand rule admits, or else those that only the game does. */
+  private static int systemsThatBreak(int firstSeed, int count, boolean byRule) {
+    int broken = 0;
+    for (int seed = firstSeed; seed < firstSeed + count; seed++) {
+      TaskSystem system = KINDS[seed % 4].random(seed, 2 + seed % 3, 9 + seed % 17);
+      Structure structure = system.structure();
+      if (structure.tasks().stream().anyMatch(t -> t.preemptive() && t.guarantee().present())
+          && DemandRule.of(structure).admits() == byRule
+          && Schedulability.of(structure).verdict() == Schedulability.Verdict.SCHEDULABLE) {
+        long breaks =
+            brokenGuarantees(system, ShieldKind.MGS, seed)
+                + brokenGuarantees(system, ShieldKind.EDF, seed);
+        broken += breaks > 0 ? 1 : 0;
+      }
+    }
+    return broken;
+  }
+
+  /** Plays an agent that is random, or shuns hard jobs, for as long as the shield lets it. */
+  private static long brokenGuarantees(TaskSystem system, ShieldKind kind, int seed) {
+    Structure structure = system.structure();
+    Random random = new Random(seed);
+    double share = 0.2 + 0.8 * random.nextDouble();
+    JobSource source =
+        (index, job) -> {
+          TaskStructure task = structure.task(index);
+          boolean overruns = task.preemptive() && !task.hard() && random.nextDouble() < share;
+          job.computation =
+              random.nextInt(8) == 0
+                  ? job.computation
+                  : task.computation().max() + (overruns ? 1 : 0);
+        };
+    Simulator simulator = new Simulator(system, seed, source);
+    State state = simulator.state();
+    Guard guard = new Guard(system.size(), kind.create(structure), Placement.MASK, seed);
+    Rng rng = new Rng(seed);
+    boolean shuns = random.nextBoolean();
+    long broken = 0;
+    for (int step = 0; step < 1500; step++) {
+      ActionMask allowed = guard.offer(state);
+      int action = allowed.sample(rng);
+      for (int tries = 0; shuns && tries < 4 && isHard(structure, action); tries++) {
+        action = allowed.sample(rng);
+      }
+      int ticks = guard.span(state, action, random.nextBoolean() ? 1 : Integer.MAX_VALUE);
+      broken += simulator.advance(action, ticks).hardMisses();
+    }
+    for (int task : structure.hardTasks()) {
+      assertThat(simulator.misses(task))
+          .as(() -> kind + ", seed " + seed + "\n" + TaskSystems.toYaml(system))
+          .isZero();
+    }
+    return broken;
+  }
+
+  private static boolean isHard(Structure structure, int action) {
+    return action < structure.size() && structure.task(action).hard();
+  }
+}
