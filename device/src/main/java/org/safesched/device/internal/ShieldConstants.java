@@ -130,12 +130,11 @@ final class ShieldConstants {
              * A pick passes over the SAFESCHED_TASKS tasks twice, and four times over the
              * SAFESCHED_CRITICAL ones, which are hard or have a guarantee. The shield passes at most
              * SAFESCHED_MOST_DEADLINES deadlines, and looks at the critical tasks for each: at most
-             * %,d steps in all. After an overrun has broken a guarantee, it may do so twice.
-             * Bringing a task up to date, in a pick or a release, bisects its
-             * SAFESCHED_MOST_GAPS inter-arrival times, and with jitter passes at most 33 periods.
-             * Measuring a job may pass over SAFESCHED_BINS + 1 bins. safesched_init passes over the
-             * bytes of the counters, and safesched_dump over the SAFESCHED_FILE_PIECES pieces of its
-             * text, the bins, and the 10 digits of each number.
+             * %,d steps in all, or twice that after a guarantee has broken. Bringing a task up to date,
+             * in a pick or a release, bisects its SAFESCHED_MOST_GAPS inter-arrival times, and with
+             * jitter passes at most 33 periods. Measuring a job may pass over SAFESCHED_BINS + 1 bins.
+             * safesched_init passes over the bytes of the counters, and safesched_dump over the
+             * SAFESCHED_FILE_PIECES pieces of its text, the bins, and the 10 digits of each number.
              *
             %s */
             #define SAFESCHED_CRITICAL %d
