@@ -35,7 +35,7 @@ final class GuidedSearch extends TreeSearch {
   private final double hardPenalty;
   private final double[] costs;
 
-  private final Race race;
+  private final Contest contest;
   private final Budget budget;
   private long visited;
 
@@ -47,7 +47,8 @@ final class GuidedSearch extends TreeSearch {
         context.system().tasks().stream().map(Task::computation).toArray(Distribution[]::new);
     hardPenalty = context.system().structure().hardMissPenalty();
     costs = new double[computations.length + 1];
-    race = new Race(costs.length, GUIDE_ERROR * options.margin(), 2 * options.margin(), DECISIVE);
+    contest =
+        new Contest(costs.length, GUIDE_ERROR * options.margin(), 2 * options.margin(), DECISIVE);
     budget = new Budget(options.nodes(), options.milliseconds());
   }
 
@@ -64,23 +65,23 @@ final class GuidedSearch extends TreeSearch {
       consult(root, actions);
     }
     int favourite = select(root);
-    race.start(favourite);
+    contest.start(favourite);
     for (int edge = root; edge < tree.end[root]; edge++) {
       if (edge != favourite && tree.prior[edge] <= tree.prior[favourite] + options.margin()) {
-        race.enter(edge, tree.prior[edge] - tree.prior[favourite]);
+        contest.enter(edge, tree.prior[edge] - tree.prior[favourite]);
       }
     }
-    while (race.open() && budget.lasts(end, visited)) {
+    while (contest.open() && budget.lasts(end, visited)) {
       long future = rng.nextLong();
       simulator.imagine(state, future);
       double cost = trial(favourite);
-      for (int k = 1; k < race.size(); k++) {
+      for (int k = 1; k < contest.size(); k++) {
         simulator.imagine(state, future);
-        race.record(k, trial(race.contender(k)) - cost);
+        contest.record(k, trial(contest.contender(k)) - cost);
       }
-      race.endFuture(FUTURES_PER_ROUND);
+      contest.endFuture(FUTURES_PER_ROUND);
     }
-    return tree.action[race.winner()];
+    return tree.action[contest.winner()];
   }
 
   @Override

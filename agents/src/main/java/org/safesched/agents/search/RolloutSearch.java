@@ -6,6 +6,9 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.internal.Choices;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.Pace;
+import org.safesched.agents.internal.races.GoingPrice;
+import org.safesched.agents.internal.races.Lane;
+import org.safesched.agents.internal.races.Race;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Rng;
 import org.safesched.env.State;
@@ -55,8 +58,8 @@ final class RolloutSearch implements Agent {
 
   private final Agent base;
   private final Plan plan;
-  private final PairedRollouts rollouts;
   private final Race race;
+  private final Contest contest;
   private final Tree tree = new Tree();
   private final Trial trial = new Trial();
   private final Rng rng = new Rng(0);
@@ -68,8 +71,13 @@ final class RolloutSearch implements Agent {
   RolloutSearch(AgentContext context, Agent base, Plan plan) {
     this.base = base;
     this.plan = plan;
-    rollouts = new PairedRollouts(context, base, plan.horizon(), plan.hardPenalty());
-    race = new Race(context.system().size() + 1, plan.margin(), MADE_UP * plan.margin(), DECISIVE);
+    var course =
+        new Race.Course(
+            context.system(), context::newShield, Lane.Tariff.ofMisses(plan.hardPenalty()));
+    var length = new Race.Length(0, Integer.MAX_VALUE);
+    race = new Race(course, base, GoingPrice.of(context.system()), length, 1, 0);
+    contest =
+        new Contest(context.system().size() + 1, plan.margin(), MADE_UP * plan.margin(), DECISIVE);
     scratch = new ActionMask(context.system().size());
   }
 
@@ -82,23 +90,23 @@ final class RolloutSearch implements Agent {
   @Override
   public int act(State state, ActionMask allowed) {
     int favourite = narrow(state, allowed);
-    race.start(favourite);
+    contest.start(favourite);
     for (int action = allowed.next(0); action >= 0; action = allowed.next(action + 1)) {
       if (action != favourite) {
-        race.enter(action, plan.margin());
+        contest.enter(action, plan.margin());
       }
     }
-    if (race.open()) {
-      long before = rollouts.steps;
+    if (contest.open()) {
+      long before = race.steps();
       if (debt == 0) {
         race(state);
       }
       debt =
           plan.budget().milliseconds() > 0
               ? 0
-              : Math.max(0, debt + rollouts.steps - before - plan.budget().work());
+              : Math.max(0, debt + race.steps() - before - plan.budget().work());
     }
-    return race.winner();
+    return contest.winner();
   }
 
   /**
@@ -108,16 +116,17 @@ final class RolloutSearch implements Agent {
   private void race(State state) {
     tree.clear();
     Budget budget = plan.budget();
-    long end = budget.end(rollouts.steps);
+    long end = budget.end(race.steps());
     int fewest = budget.milliseconds() > 0 ? 0 : FEWEST_FUTURES;
     for (int futures = 0;
-        race.open() && (futures < fewest || budget.lasts(end, rollouts.steps));
+        contest.open() && (futures < fewest || budget.lasts(end, race.steps()));
         futures++) {
-      rollouts.imagine(state, rng.nextLong());
-      for (int k = 1; k < race.size(); k++) {
-        race.record(k, trial.run(race.contender(k)));
+      race.imagine(state, rng.nextLong());
+      race.open(plan.horizon());
+      for (int k = 1; k < contest.size(); k++) {
+        contest.record(k, trial.run(contest.contender(k)));
       }
-      race.endFuture(FUTURES_PER_ROUND);
+      contest.endFuture(FUTURES_PER_ROUND);
     }
   }
 
@@ -139,7 +148,7 @@ final class RolloutSearch implements Agent {
   }
 
   /** Plays a root action, then follows the tree, and beyond it the base. */
-  private final class Trial implements Agent {
+  private final class Trial implements Race.Challenger {
     private int[] path = new int[16];
     private int length;
     private int first;
@@ -150,7 +159,7 @@ final class RolloutSearch implements Agent {
       first = action;
       length = 0;
       inTree = !Double.isNaN(plan.exploration());
-      double excess = rollouts.excess(this);
+      double excess = race.excess(0, this);
       for (int k = 0; k < length; k++) {
         tree.visits[path[k]]++;
         tree.total[path[k]] += excess;

@@ -121,7 +121,7 @@ final class Tree {
   }
 
   /** Adds two numbers to a hash. */
-  static long mix(long key, int high, int low) {
+  private static long mix(long key, int high, int low) {
     return (key ^ (key >>> 29)) * 0x9e3779b97f4a7c15L + ((long) high << 32) + low + 2;
   }
 

@@ -7,9 +7,9 @@ import org.safesched.agents.internal.Choices;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.Pace;
 import org.safesched.agents.internal.Runner;
+import org.safesched.agents.internal.races.Lane;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Rng;
-import org.safesched.env.Simulator;
 import org.safesched.env.State;
 import org.safesched.env.Tick;
 
@@ -97,8 +97,7 @@ final class TwinLearner {
 
   /** Starts a twin on the runner-up, or half of the time on any other action. */
   private void split(int leadAction) {
-    twin.simulator.copyFrom(lead.simulator);
-    twin.now = lead.now;
+    twin.lane.copyFrom(lead.lane);
     twin.value();
     twin.choices.remove(leadAction);
     twin.best =
@@ -108,8 +107,8 @@ final class TwinLearner {
 
   /** Lets the run that is behind play on, since only runs at one instant share their noise. */
   private void catchUp() {
-    for (int k = 0; lead.now != twin.now && k < MOST_CATCH_UPS; k++) {
-      Run behind = lead.now < twin.now ? lead : twin;
+    for (int k = 0; lead.lane.now() != twin.lane.now() && k < MOST_CATCH_UPS; k++) {
+      Run behind = lead.lane.now() < twin.lane.now() ? lead : twin;
       behind.value();
       behind.play(behind.best);
       behind.outlastHold();
@@ -140,7 +139,7 @@ final class TwinLearner {
       differing += differs(ours[k], theirs[k]);
     }
     if (differing == 0) {
-      return lead.now == twin.now && !together();
+      return lead.lane.now() == twin.lane.now() && !lead.lane.meets(twin.lane);
     }
     float step = (float) (stepSize * (target - difference) / (2 * differing));
     for (int k = 0; k < ours.length; k++) {
@@ -156,23 +155,8 @@ final class TwinLearner {
     return -(entry ^ other) >>> 31;
   }
 
-  private boolean together() {
-    State ours = lead.simulator.state();
-    State theirs = twin.simulator.state();
-    for (int task = 0; task < ours.size(); task++) {
-      if (ours.history(task) != theirs.history(task)) {
-        return false;
-      }
-      if (ours.work(task) != theirs.work(task)
-          && (ours.canFinish(task) || theirs.canFinish(task))) {
-        return false;
-      }
-    }
-    return ours.loaded() == theirs.loaded();
-  }
-
   private final class Run {
-    final Simulator simulator;
+    final Lane lane;
     final State state;
     final Runner runner;
     final TableValues values;
@@ -183,7 +167,6 @@ final class TwinLearner {
 
     ActionMask choices;
     int best;
-    long now;
 
     /** When that decision was made, and the cost since that its afterstate did not yet count. */
     long since;
@@ -191,9 +174,9 @@ final class TwinLearner {
     double cost;
 
     Run(AgentContext context, long seed) {
-      simulator = new Simulator(context.system(), seed);
-      state = simulator.state();
-      runner = new Runner(simulator, context.newShield());
+      lane = new Lane(context.system(), context.newShield(), Lane.Tariff.ofMisses(0), seed);
+      state = lane.state();
+      runner = lane.runner();
       values = new TableValues(layout, weights, Advice.NONE);
       choices = runner.offer();
       costs = new double[state.size() + 1];
@@ -213,7 +196,7 @@ final class TwinLearner {
       int age = useful ? state.age(action) + 1 : 0;
       int history = state.history(action);
       int cell = values.marked(state, action);
-      since = now;
+      since = lane.now();
       cost = tickByTick ? 0 : -values.lost(state);
       Tick tick = play(action);
       boolean finished = cell < 0 && tick.finished();
@@ -227,14 +210,11 @@ final class TwinLearner {
     }
 
     Tick play(int action) {
-      runner.choose(
-          action,
-          state.held() ? Agent.UNTIL_EVENT : Commitment.span(settings.hold(), state, action));
-      Tick tick = runner.step(Integer.MAX_VALUE);
+      int hold = state.held() ? Agent.UNTIL_EVENT : Commitment.span(settings.hold(), state, action);
+      Tick tick = lane.play(action, hold);
       cost += values.costOf(tick);
       hardMisses += tick.hardMisses();
       ticks += tick.ticks();
-      now += tick.ticks();
       return tick;
     }
 
@@ -249,7 +229,7 @@ final class TwinLearner {
     double target() {
       value();
       double paid = tickByTick ? 0 : cost + values.lost(state);
-      return paid - gain * (double) (now - since) + values.unadvised(best, costs);
+      return paid - gain * (double) (lane.now() - since) + values.unadvised(best, costs);
     }
   }
 }

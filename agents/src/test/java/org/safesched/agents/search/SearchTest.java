@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -17,12 +18,11 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.LearnersTest;
 import org.safesched.agents.Runs;
+import org.safesched.agents.Settings;
 import org.safesched.agents.TrainedAgent;
-import org.safesched.agents.internal.Runner;
+import org.safesched.agents.internal.Student;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.Dynamics;
-import org.safesched.env.Simulator;
-import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
@@ -37,27 +37,61 @@ class SearchTest {
     var start = new Dynamics(system.structure()).state();
     AgentContext context = AgentContext.of(system).withShield(kind);
     for (int ticks : new int[] {4, 30}) {
-      double plain = Rollouts.simulated(context, 20).totalCost(start, ticks, 16_000, 1) / 16_000;
-      double fast = Rollouts.of(context, 20).totalCost(start, ticks, 16_000, 2) / 16_000;
-      assertThat(fast).isCloseTo(plain, within(0.15 * Math.sqrt(ticks)));
+      Rollouts plain = Rollouts.simulated(context, 20);
+      Rollouts fast = Rollouts.of(context, 20);
+      double[] gaps = new double[32];
+      Arrays.setAll(
+          gaps,
+          k -> plain.totalCost(start, ticks, 500, k) - fast.totalCost(start, ticks, 500, 100 + k));
+      // About 3.5 standard errors.
+      assertThat(Arrays.stream(gaps).average().orElseThrow())
+          .isCloseTo(0, within(1.7 * Student.ci95(gaps)));
     }
+  }
+
+  private static AgentContext smallSearch(String system, ShieldKind shield) {
+    return Runs.context(system, Map.of("nodes", 100, "simulations", 25, "horizon", 15))
+        .withShield(shield);
+  }
+
+  /** Returns what an agent at its defaults costs on the jobs of a run. */
+  private static double costOf(String agent, AgentContext context, int ticks) {
+    AgentContext plain = context.withSettings(Settings.NONE);
+    return Runs.play(plain, Agents.create(agent, plain), ticks).meanCost();
   }
 
   /** Of 2H1S's shields only MGS lets the soft job through every time, as in the paper. */
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({
-    "2H1S, MGS, 0, 0.05",
-    "2H1S, EDF, 0.6, 0.95",
-    "2H5S, MGS, 1.8, 2.2",
-    "simple, NONE, 0, 2"
-  })
-  void mctsDoesWellUnderEachAdvice(String system, ShieldKind shield, double least, double most) {
-    AgentContext context =
-        Runs.context(system, Map.of("nodes", 100, "simulations", 25, "horizon", 15))
-            .withShield(shield);
+  @CsvSource({"2H1S, MGS", "2H1S, EDF", "simple, MGS"})
+  void mctsComesCloseToTheOptimumUnderEachAdvice(String system, ShieldKind shield) {
+    AgentContext context = smallSearch(system, shield);
     Runs.Run run = Runs.play(context, Agents.create("mcts", context), 800);
-    assertThat(run.meanCost()).isBetween(least, most);
+    assertThat(run.meanCost()).isCloseTo(costOf("optimal", context, 800), within(0.02));
+    assertThat(run.hardMisses()).isZero();
+  }
+
+  /** In the long run density is 0.2 above the optimum here. */
+  @Tag("slow")
+  @Test
+  void mctsClosesHalfOfDensitysGapOnThePapersSystem() {
+    AgentContext context = smallSearch("2H5S", ShieldKind.MGS);
+    assertThat(Runs.play(context, Agents.create("mcts", context), 800).meanCost())
+        .isLessThan(costOf("density", context, 800) - 0.1);
+  }
+
+  /**
+   * Uniform simulations miss hard deadlines at random. At the paper's penalty that noise drowns the
+   * soft costs, so the search can find the optimum of 0 only at a penalty of their size.
+   */
+  @Tag("slow")
+  @Test
+  void withoutAShieldMctsKeepsHardDeadlinesAndNeedsAModestPenaltyToDoMore() {
+    AgentContext context = smallSearch("simple", ShieldKind.NONE);
+    assertThat(Runs.play(context, Agents.create("mcts", context), 800).hardMisses()).isZero();
+    AgentContext modest = context.withSetting("hard_penalty", 12);
+    Runs.Run run = Runs.play(modest, Agents.create("mcts", modest), 800);
+    assertThat(run.meanCost()).isLessThan(0.05);
     assertThat(run.hardMisses()).isZero();
   }
 
@@ -90,42 +124,6 @@ class SearchTest {
     AgentContext context = Runs.context("4S", Map.of()).withShield(faulty).withThreads(2);
     assertThatThrownBy(() -> Runs.play(context, Agents.create("mcts", context), 1000))
         .hasMessage("on a worker");
-  }
-
-  /** Runs that are cut short where they meet must differ by what whole runs do. */
-  @Test
-  void aPairedRolloutGivesTheDifferenceOfTwoWholeRuns() {
-    AgentContext context = Runs.context("2H5S", Map.of());
-    Agent base = Agents.create("density", context);
-    PairedRollouts rollouts = new PairedRollouts(context, base, 10_000, 0);
-    Simulator start = new Simulator(context.system(), 0);
-    Runner shielded = new Runner(start, context.newShield());
-    int differing = 0;
-    for (int future = 0; future < 100; future++) {
-      shielded.play(base, 1);
-      rollouts.imagine(start.state(), future);
-      assertThat(rollouts.excess(base)).isZero();
-      double expected =
-          whole(context, start.state(), idlingFirst(base), future)
-              - whole(context, start.state(), base, future);
-      assertThat(rollouts.excess(idlingFirst(base))).isEqualTo(expected);
-      differing += expected == 0 ? 0 : 1;
-    }
-    assertThat(differing).isGreaterThan(20);
-    assertThat(rollouts.steps).isLessThan(100 * 100);
-  }
-
-  private static Agent idlingFirst(Agent then) {
-    int[] asked = {0};
-    return (state, allowed) -> asked[0]++ == 0 ? allowed.idle() : then.act(state, allowed);
-  }
-
-  private static double whole(AgentContext context, State from, Agent agent, long future) {
-    Simulator simulator = new Simulator(context.system(), 0);
-    simulator.imagine(from, future);
-    Runner runner = new Runner(simulator, context.newShield());
-    runner.play(agent, 500);
-    return runner.cost();
   }
 
   @Test
@@ -179,6 +177,6 @@ class SearchTest {
   void searchTrainsItsOwnGuideAndTakesABudgetInTime() {
     AgentContext context = Runs.context("1H2S", Map.of("steps", 100_000, "milliseconds", 0.05));
     assertThat(Runs.play(context, Agents.create("search", context), 20_000).meanCost())
-        .isLessThan(0.085);
+        .isLessThan(1.05 * costOf("optimal", context, 20_000));
   }
 }

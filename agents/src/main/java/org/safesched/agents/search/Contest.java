@@ -5,7 +5,7 @@ package org.safesched.agents.search;
  * and drops those that are clearly beaten. An estimate is a prior and the trials' mean, each
  * weighted by its precision.
  */
-final class Race {
+final class Contest {
   private final double priorVariance;
   private final double madeUp;
   private final double decisive;
@@ -17,13 +17,13 @@ final class Race {
   private int futures;
 
   /**
-   * Creates an empty race.
+   * Creates an empty contest.
    *
    * @param priorError how far a prior tends to be off
-   * @param spread the size of one made-up difference, which keeps a short race modest
+   * @param spread the size of one made-up difference, which keeps a short contest modest
    * @param decisive how many standard errors behind the leader a contender is dropped
    */
-  Race(int most, double priorError, double spread, double decisive) {
+  Contest(int most, double priorError, double spread, double decisive) {
     priorVariance = priorError * priorError;
     madeUp = spread * spread;
     this.decisive = decisive;
