@@ -27,7 +27,8 @@ typedef struct {
   uint32_t first_arrival;
   uint32_t window;    /* K of its guarantee, or 1 */
   uint32_t tolerance; /* the most misses in a window that are no hard miss */
-  uint32_t weight;    /* for aged-priority */
+  uint32_t weight;    /* for aged-priority and inav */
+  uint32_t expected;  /* its mean computation time, for first-fit */
   bool hard;
   bool preemptive;
   double cost;

@@ -1,6 +1,6 @@
 """Measures the C export on an emulated Cortex-M3.
 
-python3 results/benchmarks/device.py [size|flight]
+python3 results/benchmarks/device.py [size|flight|rules]
 
 QEMU counts instructions, so the figures are the same on any machine with the same compiler.
 """
@@ -81,7 +81,21 @@ def flight(folder: Path) -> None:
         print(f"Simulated: {simulated['mean_cost']:.5g} ± {simulated['ci95']:.2g}\n", flush=True)
 
 
+def rules(folder: Path) -> None:
+    """Runs each form of each controller's own rule beside density, on the same jobs."""
+    for rule, form in (
+        ("first-fit", ""),
+        ("first-fit", "-DEXTRA_TIME=0"),
+        ("first-fit", "-DFIT_LONGEST=1"),
+        ("aged-priority", ""),
+        ("inav", ""),
+    ):
+        export(re.sub(r"scheduler:.*", f"scheduler: {rule}", FLIGHT), "density", folder)
+        table = board(folder, "-i", "JOBS=100000", f"RULE={form}")
+        print(rule, form, *re.findall(r"(?m)^(?:hard misses|mean cost).*", table), sep="\n")
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["size", "flight"]:
+    for part in sys.argv[1:] or ["size", "flight", "rules"]:
         with tempfile.TemporaryDirectory() as scratch:
-            {"size": size, "flight": flight}[part](Path(scratch))
+            {"size": size, "flight": flight, "rules": rules}[part](Path(scratch))

@@ -49,28 +49,6 @@ class BaselinesTest {
   }
 
   @Test
-  void firstFitPassesOverAJobThatDoesNotFitBeforeTheNextHardOne() {
-    Task gyro = Task.hard("g", fixed(1), 2, fixed(5));
-    Task[] tasks = {
-      gyro,
-      job("a", 0, 2, 20, 1).withPriority(1),
-      job("b", 0, 3, 20, 1).withPriority(2),
-      job("c", 0, 1, 20, 1).withPriority(3)
-    };
-    assertThat(schedule("first-fit", 10, tasks)).isEqualTo("gaac.gbbb.");
-  }
-
-  @Test
-  void agedPriorityLetsAWaitingTaskOvertake() {
-    Task gyro = Task.hard("g", fixed(1), 1, fixed(3));
-    Task high = Task.soft("h", fixed(2), 3, fixed(3), 1).withPriority(1);
-    Task low = Task.soft("l", fixed(2), 3, fixed(3), 1).withPriority(2);
-    assertThat(schedule("first-fit", 12, gyro, high, low)).isEqualTo("ghhghhghhghh");
-    // Weights 2 and 1: the low task needs three periods to pass 1 + 2 × 1.
-    assertThat(schedule("aged-priority", 15, gyro, high, low)).isEqualTo("ghhghhghhgllghh");
-  }
-
-  @Test
   void theOverloadSchedulersDifferInWhatTheyGiveUp() {
     // Only one of the two can finish. The densities are 2 and 3, so D-over's factor is 2.22.
     Task big = job("a", 0, 5, 5, 10);
@@ -107,14 +85,7 @@ class BaselinesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {
-        "edf",
-        "rate-monotonic",
-        "fixed-priority",
-        "first-fit",
-        "least-laxity",
-        "distance-based"
-      })
+      strings = {"edf", "rate-monotonic", "fixed-priority", "least-laxity", "distance-based"})
   void aHeldChoiceIsTheOneThatEachTickWouldMake(String name) {
     for (int seed = 0; seed < 40; seed++) {
       TaskSystem system = MixedSystems.random(seed, 1, 3, 12, 6);

@@ -39,7 +39,7 @@ public enum DevicePolicy {
     return switch (agent) {
       case "idle", "random" -> NONE;
       case "least-laxity", "cbs", "distance-based" -> EDF;
-      case "rate-monotonic", "first-fit", "aged-priority" -> FIXED_PRIORITY;
+      case "rate-monotonic", "first-fit", "aged-priority", "inav" -> FIXED_PRIORITY;
       case "d-over", "robust-edf", "dasa" -> ADMISSION;
       default -> GENERALIST;
     };

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.safesched.agents.internal.baselines.FlightRule;
 import org.safesched.agents.internal.baselines.Priorities;
 import org.safesched.env.Distribution;
 import org.safesched.env.TaskStructure;
@@ -12,7 +13,6 @@ import org.safesched.env.TaskSystem;
 
 /** What the examples need to draw a system's jobs, and to run the controller's own rule. */
 final class WorkloadTables {
-  private static final String AGED = "aged-priority";
   private static final Duration USUAL_TICK = Duration.ofMillis(1);
 
   private WorkloadTables() {}
@@ -28,7 +28,7 @@ final class WorkloadTables {
 
   /** Returns workload_config.h. */
   static String header(TaskSystem system, DevicePolicy policy) {
-    boolean aged = system.scheduler().filter(AGED::equals).isPresent();
+    FlightRule rule = system.scheduler().flatMap(FlightRule::named).orElse(FlightRule.FIRST_FIT);
     return CText.banner("The examples' constants.")
         + CText.fill(
             """
@@ -39,25 +39,26 @@ final class WorkloadTables {
             #define WORKLOAD_TICK_NANOSECONDS UINT64_C(%d)
             #define WORKLOAD_POLICY "%s"
             #define WORKLOAD_OWN_RULE "%s"
-            #define WORKLOAD_AGED_PRIORITY %d
+            #define WORKLOAD_RULE %d
+            #define WORKLOAD_RULE_NANOSECONDS %dU
+            #define WORKLOAD_LOOP_TASK (%d)
+            #define WORKLOAD_SERIAL_TASK (%d)
 
             #endif
             """,
             system.tick().orElse(USUAL_TICK).toNanos(),
             policy == DevicePolicy.NONE ? "shielded priority" : policy,
-            aged ? AGED : "first-fit",
-            ShieldConstants.flag(aged));
+            rule,
+            List.of(FlightRule.values()).indexOf(rule),
+            rule.tickNanos(system),
+            FlightRule.loop(system.structure()),
+            FlightRule.serial(system.structure()));
   }
 
   /** Returns workload_config.c. */
   static String tables(TaskSystem system) {
-    List<Long> levels =
-        system.structure().tasks().stream()
-            .filter(task -> !task.hard())
-            .map(Priorities::level)
-            .distinct()
-            .sorted(Comparator.reverseOrder())
-            .toList();
+    int[] weights = FlightRule.weights(system.structure());
+    int[] expected = FlightRule.expectedTimes(system);
     List<String> values = new ArrayList<>();
     List<String> rows = new ArrayList<>();
     for (int i = 0; i < system.size(); i++) {
@@ -71,7 +72,8 @@ final class WorkloadTables {
               task.firstArrival(),
               task.guarantee().of(),
               ShieldConstants.tolerance(task),
-              levels.indexOf(Priorities.level(task)) + 1,
+              weights[i],
+              expected[i],
               task.hard(),
               task.preemptive(),
               task.hard() ? 0 : task.cost()));

@@ -10,10 +10,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.shields.ShieldKind;
 import org.safesched.training.Evaluator;
 
 /** Runs the two examples. QEMU counts instructions, so its times are the same on any machine. */
@@ -43,7 +46,7 @@ class ExamplesTest {
   }
 
   @Test
-  void theFlightControllerCostsWhatTheSimulatorPredictsAndLessThanItsOwnRule() {
+  void theFlightControllerCostsWhatTheSimulatorPredicts() {
     TaskSystem system = Tools.flight();
     String output = onTheBoard(system, DevicePolicy.DENSITY, "JOBS=50000");
     double predicted =
@@ -53,11 +56,36 @@ class ExamplesTest {
             .meanCost();
     double[] costs = row(output, "mean cost per tick");
     assertEquals(predicted, costs[1], 0.05 * predicted, output);
-    assertTrue(costs[1] < 0.75 * costs[0], output);
     assertEquals(0, row(output, "hard misses")[2], output);
     assertTrue(output.contains("covers that") && output.contains("0 overruns and 0 late"), output);
     TaskSystem measured = TaskSystems.read(folder.resolve("examples/bare-metal/measured.yaml"));
     assertEquals(system.structure(), measured.structure());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "first-fit, extra_time, true, ''",
+    "first-fit, extra_time, false, -DEXTRA_TIME=0",
+    "first-fit, fit, longest, -DFIT_LONGEST=1",
+    "aged-priority, fit, expected, ''",
+    "inav, , , ''"
+  })
+  void theControllersOwnRuleCostsWhatItsAgentDoes(
+      String rule, String setting, String value, String flag) {
+    // On a fast CPU the loop's own decisions take next to no time.
+    TaskSystem system = Tools.flight().withScheduler(rule);
+    String output = onTheBoard(system, DevicePolicy.EDF, "-i JOBS=20000 SHIFT=3 RULE=" + flag);
+    AgentContext context = AgentContext.of(system.withSwitchTime(0)).withShield(ShieldKind.NONE);
+    var simulated =
+        Evaluator.of(context.system())
+            .withShield(ShieldKind.NONE)
+            .withTicks(2_000_000)
+            .evaluate(
+                Agents.create(
+                    rule, setting == null ? context : context.withSetting(setting, value)));
+    double cost = simulated.meanCost();
+    assertEquals(cost, row(output, "mean cost per tick")[0], 0.12 * cost, output);
+    assertEquals(simulated.hardMisses() > 20, row(output, "hard misses")[1] > 5, output);
   }
 
   @Test

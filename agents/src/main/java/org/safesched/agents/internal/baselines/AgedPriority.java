@@ -1,62 +1,77 @@
 package org.safesched.agents.internal.baselines;
 
-import java.util.Arrays;
 import org.safesched.env.ActionMask;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.Tick;
 
 /**
- * Betaflight's rule: of the soft jobs that fit, the one with the greatest 1 + weight × whole
- * periods since its task last started a job. The least urgent priority has weight 1, the next 2,
- * and so on.
+ * The soft job with the greatest 1 + weight × whole periods since its task last started one. With
+ * no test of fit, this is INAV's rule (scheduler.c).
  */
-final class AgedPriority extends MainLoop {
+class AgedPriority extends MainLoop {
+  final Waits waits;
   private final int[] weights;
-  private final int[] periods;
-  private final long[] lastRan;
-  private long now;
 
-  AgedPriority(Structure structure) {
+  AgedPriority(Structure structure, int[] weights) {
     super(structure);
-    long[] levels =
-        structure.tasks().stream()
-            .filter(task -> !task.hard())
-            .mapToLong(Priorities::level)
-            .distinct()
-            .sorted()
-            .toArray();
-    weights =
-        structure.tasks().stream()
-            .mapToInt(task -> levels.length - Arrays.binarySearch(levels, Priorities.level(task)))
-            .toArray();
-    periods = structure.tasks().stream().mapToInt(task -> task.interarrival().min()).toArray();
-    lastRan = new long[structure.size()];
+    this.weights = weights;
+    waits = new Waits(structure);
+  }
+
+  /** Returns a task's age. In the controllers, one that is due is at least a period old. */
+  long age(int task) {
+    return Math.max(1, waits.periods(task));
   }
 
   @Override
-  int urgency(int task) {
-    return (int)
-        Math.min(Integer.MAX_VALUE, 1 + weights[task] * ((now - lastRan[task]) / periods[task]));
+  final int urgency(int task) {
+    return (int) Math.min(Integer.MAX_VALUE, 1 + weights[task] * age(task));
   }
 
   @Override
-  public int act(State state, ActionMask allowed) {
-    int action = super.act(state, allowed);
-    if (state.work(action) == 0) {
-      lastRan[action] = now;
-    }
+  boolean fits(int task, long ticks) {
+    return true;
+  }
+
+  int choose(State state, ActionMask allowed) {
+    return super.act(state, allowed);
+  }
+
+  @Override
+  public final int act(State state, ActionMask allowed) {
+    int action = choose(state, allowed);
+    waits.chose(state, action);
     return action;
   }
 
   @Override
   public void start(long seed) {
-    now = 0;
-    Arrays.fill(lastRan, 0);
+    waits.reset();
   }
 
   @Override
   public void observe(Tick tick, State next) {
-    now += tick.ticks();
+    waits.pass(tick);
+  }
+
+  /** A cautious form that no controller uses: a job starts only if its longest time fits. */
+  static final class ByLongestTime extends AgedPriority {
+    private final int[] longest;
+
+    ByLongestTime(Structure structure) {
+      super(structure, FlightRule.weightsByRank(structure));
+      longest = FlightRule.longestTimes(structure);
+    }
+
+    @Override
+    long age(int task) {
+      return waits.periods(task);
+    }
+
+    @Override
+    boolean fits(int task, long ticks) {
+      return longest[task] <= ticks;
+    }
   }
 }

@@ -94,14 +94,9 @@ public final class Baselines {
             "fixed-priority",
             "Runs the job of highest priority: the file's, or else deadline-monotonic.",
             Baselines::fixedPriority),
-        new Simple(
-            "first-fit",
-            "ArduPilot's rule: the first soft job by priority that fits before the next hard one.",
-            system -> new FirstFit(system.structure())),
-        new Simple(
-            "aged-priority",
-            "Betaflight's rule: of the soft jobs that fit, the one whose priority has aged most.",
-            system -> new AgedPriority(system.structure())),
+        FlightRule.FIRST_FIT.factory(),
+        FlightRule.AGED_PRIORITY.factory(),
+        FlightRule.INAV.factory(),
         new Simple(
             "d-over",
             "EDF, where a job at its latest start time takes over only if it is worth far more.",

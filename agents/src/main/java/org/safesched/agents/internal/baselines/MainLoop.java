@@ -8,7 +8,7 @@ import org.safesched.env.Support;
 
 /**
  * A flight controller's cooperative main loop. It runs each job to its end. Hard jobs go first, by
- * priority, and a soft job starts only if its longest time fits before a hard one can be released.
+ * priority, and then the most urgent soft job that fits before a hard one can be released.
  */
 abstract class MainLoop implements Agent {
   private final Structure structure;
@@ -26,6 +26,9 @@ abstract class MainLoop implements Agent {
   /** Returns how much a soft job that fits wants the CPU. Ties go by priority. */
   abstract int urgency(int task);
 
+  /** Returns whether the rule would start a soft job with so many ticks left for its work. */
+  abstract boolean fits(int task, long ticks);
+
   @Override
   public int act(State state, ActionMask allowed) {
     room = UNTIL_EVENT;
@@ -42,6 +45,11 @@ abstract class MainLoop implements Agent {
     return Ranked.least(state, allowed, order);
   }
 
+  /** Returns the ticks that a job would have for its work, as of the latest decision. */
+  final long roomFor(State state, int task) {
+    return room - state.switchAhead(task);
+  }
+
   private long order(State state, int task) {
     if (state.work(task) > 0) {
       return -Ranked.NEVER + ranks[task];
@@ -49,8 +57,9 @@ abstract class MainLoop implements Agent {
     if (structure.task(task).hard()) {
       return -Ranked.NEVER / 2 + ranks[task];
     }
-    boolean fits = state.switchAhead(task) + state.maxRemaining(task) <= room;
-    return fits ? ranks[task] - (long) urgency(task) * Structure.MAX_TASKS : Ranked.NEVER;
+    return fits(task, roomFor(state, task))
+        ? ranks[task] - (long) urgency(task) * Structure.MAX_TASKS
+        : Ranked.NEVER;
   }
 
   /** A possible release that does not happen is no event, but it may make room. */

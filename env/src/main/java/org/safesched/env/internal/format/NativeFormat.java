@@ -38,7 +38,13 @@ public final class NativeFormat {
       List.of("preemptive", "jitter", "guarantee", "priority");
   private static final List<String> SCHEDULERS =
       List.of(
-          "fixed-priority", "rate-monotonic", "edf", "least-laxity", "first-fit", "aged-priority");
+          "fixed-priority",
+          "rate-monotonic",
+          "edf",
+          "least-laxity",
+          "first-fit",
+          "aged-priority",
+          "inav");
   private static final Pattern GUARANTEE =
       Pattern.compile("(?i)\\(?(\\d{1,9}) *(?:of|out of|in|/|,) *(\\d{1,9})\\)?");
 

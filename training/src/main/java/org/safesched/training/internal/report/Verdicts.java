@@ -3,6 +3,7 @@ package org.safesched.training.internal.report;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.safesched.agents.internal.baselines.FlightRule;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.Units;
@@ -64,8 +65,21 @@ final class Verdicts {
   /** Returns the answer in a few sentences. The gain over the current scheduler comes first. */
   static String of(Ranking ranking) {
     return (ranking.withheld ? WITHHELD : "")
-        + gain(ranking).map(gain -> gain.describe(ranking.units) + " ").orElse("")
+        + gain(ranking)
+            .map(gain -> gain.describe(ranking.units) + " " + charge(ranking, gain))
+            .orElse("")
         + firstPlace(ranking);
+  }
+
+  /**
+   * A switch time that stands for our own deciding would flatter us, if a plain loop paid it too.
+   */
+  private static String charge(Ranking ranking, Gain gain) {
+    return gain.real()
+            && FlightRule.named(gain.current).isPresent()
+            && ranking.system.structure().switchTime() > 0
+        ? "That charges it the same switch time. If its own decisions are quicker, the gain is smaller, or a loss. "
+        : "";
   }
 
   static Optional<Gain> gain(Ranking ranking) {
