@@ -84,6 +84,7 @@ final class ExportCommand implements Callable<Integer> {
       description = "For C: what names and files begin with, in place of safesched.")
   private @Nullable String prefix;
 
+  @Mixin private Destination destination;
   @Mixin private Output output;
 
   @Override
@@ -102,7 +103,7 @@ final class ExportCommand implements Callable<Integer> {
           "--agent, --set and --prefix are for the C library. Add --format c.");
     }
     TaskSystem system = argument.load(output);
-    SystemTarget.checkFree(out, force, "model.prism");
+    destination.checkFile(out, force, "model.prism");
     AtomicFiles.write(out, PrismExport.of(system, shield));
     output.result(
         fields(system, PRISM).put("property", PrismExport.PROPERTY),
@@ -131,7 +132,8 @@ final class ExportCommand implements Callable<Integer> {
     CExport export =
         new CExport(
             system, policy, () -> ranker(system, saved), prefix == null ? CExport.PREFIX : prefix);
-    List<Path> files = export.write(out, force);
+    destination.checkFolder(out, export.replaced().stream().map(out::resolve).toList());
+List<Path> files = export.write(out, force);
 
     ObjectNode json = fields(system, C).put("agent", policy.toString());
     json.put("most_deadlines", export.mostDeadlines());

@@ -1,5 +1,8 @@
 package org.safesched.cli;
 
+import java.util.ArrayList;
+import org.safesched.env.internal.Json;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.SystemGenerator;
@@ -27,6 +30,7 @@ final class GenerateCommand implements Callable<Integer> {
   private long seed = 1;
 
   @Mixin private SystemTarget target;
+  @Mixin private Destination destination;
   @Mixin private Output output;
   @Spec private CommandSpec spec;
 
@@ -141,18 +145,20 @@ final class GenerateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    target.checkFree();
+    target.checkFree(destination);
     SystemGenerator generator = SystemGenerator.of();
     for (OptionSpec option : CommandSpec.forAnnotatedObject(settings).options()) {
       String name = option.names()[0];
       String value = spec.commandLine().getParseResult().matchedOptionValue(name, "");
       generator = value.isEmpty() ? generator : generator.with(name.substring(2), value);
     }
-    TaskSystem system = generator.generate(seed);
+    List<String> warnings = new ArrayList<>();
+    TaskSystem system = generator.generate(seed, warnings::add);
+    warnings.forEach(output::warn);
     Utilisation utilisation = Utilisation.of(system);
     target.deliver(
         system,
-        Output.object().put("seed", seed),
+        Output.object().put("seed", seed).set("warnings", Json.tree(warnings)),
         "Made %s.\n%s".formatted(SystemTarget.census(system), CheckCommand.describe(utilisation)),
         output);
     return Main.OK;

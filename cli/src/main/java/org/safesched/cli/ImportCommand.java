@@ -40,6 +40,7 @@ final class ImportCommand implements Callable<Integer> {
 
   @Mixin private SystemTarget target;
   @Mixin private ImportFlags flags;
+  @Mixin private Destination destination;
   @Mixin private Output output;
   @Spec private CommandSpec spec;
 
@@ -181,9 +182,7 @@ final class ImportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (target.is(file)) {
-      throw new InputException("--out is the file to import. Choose another name.");
-    }
+    
     Importer importer = Importer.of(file);
     for (OptionSpec option : spec.mixins().getOrDefault("flags", spec).options()) {
       for (String value : option.originalStringValues()) {
@@ -195,7 +194,7 @@ final class ImportCommand implements Callable<Integer> {
     if ("each".equalsIgnoreCase(flags.cpu)) {
       return deliverEach(importer.readAll());
     }
-    target.checkFree();
+    target.checkFree(destination);
     Imported imported = importer.read();
     imported.warnings().forEach(output::warn);
     target.deliver(
@@ -205,7 +204,7 @@ final class ImportCommand implements Callable<Integer> {
 
   private int deliverEach(List<Imported> all) {
     all.stream().flatMap(imported -> imported.warnings().stream()).distinct().forEach(output::warn);
-    List<Path> files = target.writeEach(all.stream().map(Imported::system).toList());
+    List<Path> files = target.writeEach(all.stream().map(Imported::system).toList(), destination);
     boolean fails = all.stream().anyMatch(imported -> !imported.schedulable().orElse(true));
     boolean proven = all.stream().allMatch(imported -> imported.schedulable().orElse(false));
     ObjectNode json =

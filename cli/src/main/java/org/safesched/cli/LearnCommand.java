@@ -71,6 +71,7 @@ final class LearnCommand implements Callable<Integer> {
   private @Nullable String agent;
 
   @Mixin private RunOptions run;
+  @Mixin private Destination destination;
   @Mixin private Output output;
 
   @Override
@@ -84,7 +85,7 @@ final class LearnCommand implements Callable<Integer> {
           "the PAC learners do their own scheduling. Add --ticks, or leave --agent out.");
     }
     TaskSystem system = argument.load(output);
-    SystemTarget.checkFree(out, force, "model.yaml");
+    destination.checkFile(out, force, "model.yaml");
     AgentContext context = run.context(system, output);
     LearningReport report = new LearningReport(system, run);
 

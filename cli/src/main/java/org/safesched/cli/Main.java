@@ -1,5 +1,6 @@
 package org.safesched.cli;
 
+import java.nio.file.Path;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -85,12 +86,24 @@ public final class Main {
         });
     line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     line.registerConverter(ShieldFactory.class, reporting(ShieldFactory::named));
-    line.registerConverter(long.class, reporting(Main::whole));
+    line.registerConverter(Path.class, Destination::settled);
+line.registerConverter(long.class, reporting(Main::whole));
     line.registerConverter(Long.class, reporting(Main::whole));
     return line;
   }
 
+  /** Runs a command. A result that could not be printed is a failure, whatever it was. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
+    int status = execute(out, err, args);
+    if (out.checkError()) {
+      err.println("error: cannot write to standard output. Check the free space, or the program that reads it.");
+      err.flush();
+      return BAD_INPUT;
+    }
+    return status;
+  }
+
+  private static int execute(PrintWriter out, PrintWriter err, String... args) {
     CommandLine line = commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
     var commands = commands();
     boolean known = args.length > 0 && commands.containsKey(args[0]);

@@ -61,19 +61,18 @@ final class PartitionCommand implements Callable<Integer> {
   private long jobs = 30_000_000;
 
   @Mixin private RunOptions run;
+  @Mixin private Destination destination;
   @Mixin private Output output;
 
   @Override
   public Integer call() throws IOException {
     TaskSystem system = argument.load(output);
-    if (Files.exists(out) && !Files.isDirectory(out)) {
-      throw new InputException(out + " is a file. Give --out a folder.");
-    }
+    
     List<Path> files =
         IntStream.rangeClosed(1, Partition.MAX_CPUS)
             .mapToObj(cpu -> out.resolve("cpu" + cpu + ".yaml"))
             .toList();
-    files.forEach(file -> SystemTarget.checkFree(file, force, "system.yaml"));
+    destination.checkFiles(out, files, force);
     Partition partition = Partition.of(run.context(system, output), agent, cpus, Math.max(0, jobs));
 
     ObjectNode json =

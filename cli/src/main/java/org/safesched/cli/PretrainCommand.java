@@ -1,5 +1,6 @@
 package org.safesched.cli;
 
+import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,6 +46,7 @@ final class PretrainCommand implements Callable<Integer> {
       description = "Threads to use (default: every core). Results do not depend on it.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
+  @Mixin private Destination destination;
   @Mixin private Output output;
 
   @Override
@@ -53,13 +55,16 @@ final class PretrainCommand implements Callable<Integer> {
     if (threads < 1) {
       throw new InputException("threads " + threads + " is out of range. Use at least 1.");
     }
-    if (Files.exists(out) && !Files.isDirectory(out)) {
-      throw new InputException(out + ": this is a file. Give --out a folder.");
+    List<Path> files = List.of(out.resolve(Pretraining.WEIGHTS), out.resolve(Pretraining.PROVENANCE));
+    destination.checkFolder(out, files);
+    for (Path file : files) {
+      if (Files.exists(file)) {
+        throw new InputException(
+            "%s: it already holds weights or their provenance, in %s. Choose another --out.".formatted(out, file.getFileName()));
+      }
     }
     if (Files.exists(out.resolve(Pretraining.CHECKPOINT))) {
       output.note("Resuming from " + out.resolve(Pretraining.CHECKPOINT));
-    } else if (Files.exists(out.resolve(Pretraining.WEIGHTS))) {
-      throw new InputException(out + ": it already holds weights. Choose another --out.");
     }
     ObjectNode made = new Pretraining(plan, seed, out).run(threads, output.progress());
     output.result(

@@ -60,14 +60,13 @@ final class RecordCommand implements Callable<Integer> {
   private String reward = "early";
 
   @Mixin private RunOptions run;
+  @Mixin private Destination destination;
   @Mixin private Output output;
 
   @Override
   public Integer call() {
     TaskSystem system = argument.load(output);
-    if (Files.exists(out) && !force) {
-      throw new InputException(out + ": it already exists. Choose another --out, or add --force.");
-    }
+    destination.checkFile(out, force, "run.npz");
     boolean events = Objects.requireNonNullElse(eventSteps, system.tick().isPresent());
     long ticks = Objects.requireNonNullElse(length, events ? Pace.ticksFor(system, USUAL) : USUAL);
     EnvironmentBuilder builder =
@@ -86,15 +85,15 @@ final class RecordCommand implements Callable<Integer> {
             .put("out", out.toString())
             .put("ticks", ticks)
             .put("steps", trajectory.steps())
-            .put("hard_misses", hardMisses),
-        "Recorded %s of %s in %s, with %s hard misses%s."
+            .put("hard_misses", hardMisses).put("interventions", trajectory.interventions()),
+        "Recorded %s of %s in %s, with %s hard misses%s and %s shield interventions."
             .formatted(
                 Units.of(system).time((double) ticks)
                     + (events ? " (" + Figures.count(trajectory.steps()) + " steps)" : ""),
                 system.label(),
                 out,
                 Figures.count(hardMisses),
-                hardMisses > 0 ? " (UNSAFE)" : ""));
+                hardMisses > 0 ? " (UNSAFE)" : "", Figures.count(trajectory.interventions())));
     return hardMisses > 0 ? Main.NEGATIVE : Main.OK;
   }
 }

@@ -75,7 +75,7 @@ final class RunCommand implements Callable<Integer> {
               .withLog(output::note);
       return print(Reporting.resumably(root, output, experiment::run));
     }
-    try (ResultFolder folder = ResultFolder.create(root, plan(root))) {
+    try (ResultFolder folder = ResultFolder.create(root, plan(root), output::warn)) {
       List<Work> jobs = folder.unfinished();
       if (!jobs.isEmpty()) {
         Slurm.Submission submission = slurm.submit(folder, jobs);

@@ -1,5 +1,6 @@
 package org.safesched.cli;
 
+import org.safesched.training.internal.experiment.TrainingFolder;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -52,6 +53,7 @@ final class SolveCommand implements Callable<Integer> {
   private @Nullable String seconds;
 
   @Mixin private RunOptions run;
+  @Mixin private Destination destination;
   @Mixin private Output output;
 
   @Override
@@ -76,7 +78,8 @@ final class SolveCommand implements Callable<Integer> {
     boolean converged = solution.converged() && (shielded == null || shielded.converged());
     String saved = out == null ? "" : "No agent was saved.";
     if (out != null && policy != null && converged) {
-      Agents.save(policy, out);
+      checkOut(); // Another command may have saved there meanwhile.
+Agents.save(policy, out);
       saved = "Saved in " + out + "; pass that folder to evaluate or verify as --agent.";
     }
 
@@ -138,12 +141,9 @@ final class SolveCommand implements Callable<Integer> {
   }
 
   private void checkOut() {
-    if (out != null && Files.exists(out) && !Files.isDirectory(out)) {
-      throw new InputException(out + ": this is a file. Give --out a folder.");
-    }
-    if (out != null && !force && Agents.isSaved(out)) {
-      throw new InputException(
-          out + ": it already holds an agent. Choose another --out, or add --force.");
+    if (out != null) {
+      destination.checkFolder(out, TrainingFolder.agentFiles(out));
+      TrainingFolder.checkFree(out, force);
     }
   }
 

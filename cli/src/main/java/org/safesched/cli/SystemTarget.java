@@ -32,24 +32,10 @@ final class SystemTarget {
   private boolean force;
 
   /** Refuses a file that is in the way, before any work is done. */
-  void checkFree() {
-    checkFree(file, force, "system.yaml");
-  }
-
-  static void checkFree(@Nullable Path file, boolean force, String example) {
-    if (file != null && Files.isDirectory(file)) {
-      throw new InputException(file + " is a folder. Give --out a file, such as " + example + ".");
+  void checkFree(Destination destination) {
+    if (file != null) {
+      destination.checkFile(file, force, "system.yaml");
     }
-    if (file != null && !force && Files.exists(file)) {
-      throw new InputException(file + " exists. Choose another --out, or replace it with --force.");
-    }
-  }
-
-  boolean is(Path other) throws IOException {
-    return file != null
-        && Files.exists(file)
-        && Files.exists(other)
-        && Files.isSameFile(file, other);
   }
 
   /** Writes or prints the system, with a report on it in words and in fields. */
@@ -75,7 +61,7 @@ final class SystemTarget {
    * Writes systems under their names into the folder that was given, or beside the file that was,
    * and returns their files. None is written if one is in the way.
    */
-  List<Path> writeEach(List<TaskSystem> systems) {
+  List<Path> writeEach(List<TaskSystem> systems, Destination destination) {
     if (file == null) {
       return List.of();
     }
@@ -100,7 +86,7 @@ final class SystemTarget {
               : systems.size() == 1
                   ? file
                   : file.resolveSibling(named.group(1) + "-" + name + named.group(2));
-      checkFree(path, force, "systems");
+      destination.checkFile(path, force, "systems");
       files.add(path);
     }
     for (int i = 0; i < files.size(); i++) {

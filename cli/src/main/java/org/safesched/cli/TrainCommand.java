@@ -35,12 +35,14 @@ final class TrainCommand implements Callable<Integer> {
   private boolean force;
 
   @Mixin private RunOptions run;
+  @Mixin private Destination destination;
   @Mixin private Output output;
 
   @Override
   public Integer call() {
     TaskSystem system = argument.load(output);
-    AgentContext context = choice.apply(run.context(system, output), output);
+    destination.checkFolder(out, TrainingFolder.files(out));
+AgentContext context = choice.apply(run.context(system, output), output);
     Provenance made = TrainingFolder.train(choice.name, context, out, force, output::note);
     ObjectNode json = Output.object().put("system", system.name()).put("agent", made.agent());
     json.put("shield", made.shieldFactory().id())

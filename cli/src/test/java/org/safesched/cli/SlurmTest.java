@@ -1,5 +1,6 @@
 package org.safesched.cli;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -84,4 +85,41 @@ class SlurmTest {
     assertThat(Files.readString(submission.resolve("trials.sh")))
         .doesNotContain("$(x)", "<script>", "=1+1");
   }
+
+
+  /** The scripts answer as squeue(1) and sbatch(1) of Slurm 22.05 say that those commands do. */
+  @Test
+@Tag("slow")
+void waitingFollowsTheJobsIntoAHiddenPartitionOfAnotherCluster() throws Exception {
+    Path bin = Files.createDirectory(dir.resolve("bin"));
+    Map<String, String> scripts =
+        Map.of(
+            "scontrol", "echo 'MaxArraySize = 9'",
+            "sbatch", "case \"$*\" in *--array*) echo '7;far';; *) echo '8;far';; esac",
+            "squeue",
+                """
+                case "$*" in *--all*--clusters=far*) ;; *) exit 0;; esac
+                [ -n "$SQUEUE_PARTITION" ] || [ -e "$0.asked" ] || { : > "$0.asked"; echo 7; }
+                """);
+    for (var script : scripts.entrySet()) {
+      String text = "#!/bin/sh\necho \"$*\" >> \"$0.log\"\n" + script.getValue();
+      Files.writeString(bin.resolve(script.getKey()), text).toFile().setExecutable(true);
+    }
+    Path file = Files.writeString(dir.resolve("e.yaml"), "{systems: simple, agents: edf}");
+    ProcessBuilder run =
+        Harness.process(
+            List.of(), "run", file, "--out", dir.resolve("out"), "--slurm", "--wait", "--sbatch=--clusters=near,far");
+    run.environment().put("PATH", bin.toString()); // The real commands are out of reach.
+    run.environment().put("SQUEUE_PARTITION", "another");
+
+    var result = Harness.finish(run);
+
+assertThat(result.err()).contains("Job 8 then builds the report");
+
+    assertThat(Files.readAllLines(bin.resolve("squeue.log"))).hasSize(2);
+    assertThat(Files.readAllLines(bin.resolve("sbatch.log")).get(1))
+        .contains("--clusters=far --dependency=afterany:7");
+    assertThat(bin.resolve("scontrol.log")).content().contains("=near show", "=far show");
+  }
+
 }

@@ -1,5 +1,6 @@
 package org.safesched.env;
 
+import java.util.function.Consumer;
 import org.safesched.env.internal.generator.Recipe;
 import org.safesched.env.internal.generator.Recipe.Setting;
 
@@ -109,7 +110,15 @@ public final class SystemGenerator {
 
   /** Returns the system of a seed, or throws an {@link InputException} if the settings clash. */
   public TaskSystem generate(long seed) {
-    return recipe.draw(seed);
+    return generate(seed, warning -> {});
+  }
+
+  /**
+   * Returns the same system, and tells {@code warnings} in a sentence each where it departs from
+   * the settings: in its periods, its utilisations, its guarantees or its jitter.
+   */
+  public TaskSystem generate(long seed, Consumer<String> warnings) {
+    return recipe.draw(seed, warnings);
   }
 
   /** Returns the settings that were given, as options of {@code safesched generate}. */

@@ -1,5 +1,6 @@
 package org.safesched.training;
 
+import java.util.stream.IntStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -164,5 +165,10 @@ public final class Trajectory {
       arrays.put("hard_misses", Nd4j.toNpyByteArray(Nd4j.createFromArray(run.hardMisses)));
       return arrays;
     }
+  }
+
+  /** Returns the steps in which the shield played another action than the agent chose. */
+  public long interventions() {
+    return IntStream.range(0, steps).filter(step -> played[step] != chosen[step]).count();
   }
 }

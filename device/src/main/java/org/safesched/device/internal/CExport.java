@@ -215,10 +215,7 @@ public final class CExport {
     if (Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new InputException(folder + " is a file. Give --out a folder.");
     }
-    // Another policy's files would be compiled along with this one's.
-    List<String> names = new ArrayList<>(files.keySet());
-    List.of(POLICY, POLICY_CONFIG, DENSITY).forEach(name -> names.add(prefixed(name)));
-    GENERALIST.forEach(name -> names.add(prefixed(name)));
+    List<String> names = replaced();
     for (String name : names) {
       if (!force && Files.exists(folder.resolve(name))) {
         throw new InputException(
@@ -238,6 +235,15 @@ public final class CExport {
         });
     AtomicFiles.write(folder.resolve(header), Objects.requireNonNull(files.get(header)));
     return files.keySet().stream().map(folder::resolve).toList();
+  }
+
+  /** Returns the names of the files that {@link #write} replaces or deletes. */
+  public List<String> replaced() {
+    // Another policy's files would be compiled along with this one's.
+    List<String> names = new ArrayList<>(files.keySet());
+    List.of(POLICY, POLICY_CONFIG, DENSITY).forEach(name -> names.add(prefixed(name)));
+    GENERALIST.forEach(name -> names.add(prefixed(name)));
+    return names;
   }
 
   private static void delete(Path file) {

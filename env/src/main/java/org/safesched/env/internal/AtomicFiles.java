@@ -1,5 +1,6 @@
 package org.safesched.env.internal;
 
+import java.util.regex.Pattern;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -8,6 +9,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -77,4 +79,29 @@ public final class AtomicFiles {
     }
     return String.valueOf(e.getMessage());
   }
+
+
+  /** Returns whether a file is one that {@link #write} began and has not finished. */
+  public static boolean isPartial(Path file) {
+    return String.valueOf(file.getFileName()).matches("[.][-0-9a-f]{36}" + Pattern.quote(PARTIAL));
+  }
+
+  /** Fails if no file could be written in a folder, which need not exist. Nothing is left behind. */
+  public static void requireWritable(Path folder) {
+    Path existing = folder.toAbsolutePath();
+    while (existing.getParent() != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {
+      existing = existing.getParent();
+    }
+    try {
+      if (!Files.isDirectory(existing)) {
+        throw new java.nio.file.FileAlreadyExistsException(existing.toString());
+      }
+      // Permissions do not tell of a read-only or a full file system, so only a trial does.
+      Files.delete(Files.createFile(existing.resolve("." + UUID.randomUUID() + PARTIAL)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "cannot write in %s: %s. Choose another folder.".formatted(folder, reason(e)), e);
+    }
+  }
+
 }

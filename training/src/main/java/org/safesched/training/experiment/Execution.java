@@ -40,7 +40,7 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
 
   Report run(TrialGrid grid, Path root) {
     Plan plan = grid.expand(root, this::warn);
-    try (ResultFolder folder = ResultFolder.create(root, plan)) {
+    try (ResultFolder folder = ResultFolder.create(root, plan, this::warn)) {
       int trials = plan.trials().size();
       List<Work> jobs = new ArrayList<>(folder.unfinished());
       long kept = trials - jobs.stream().filter(Trial.class::isInstance).count();

@@ -1,5 +1,6 @@
 package org.safesched.env.internal.generator;
 
+import java.util.function.Consumer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -134,8 +135,8 @@ public final class Recipe {
         Arrays.stream(Setting.values()).map(s -> s.key().replace('-', '_')).toList());
   }
 
-  /** Returns the system of a seed. */
-  public TaskSystem draw(long seed) {
+  /** Returns the system of a seed, and says where it departs from the settings. */
+public TaskSystem draw(long seed, Consumer<String> warnings) {
     // Random's algorithm is fixed by its specification, but it needs neighbouring seeds mixed.
     Random random = new Random(new SplittableRandom(seed).nextLong());
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
@@ -156,7 +157,8 @@ public final class Recipe {
             TaskSystem.of(name, tasks.get())
                 .withSwitchTime((int) get(Setting.SWITCH_TIME))
                 .withDescription("safesched generate " + this + " --seed " + seed);
-        long tick = (long) get(Setting.TICK);
+        Departures.of(this, plain, system).forEach(warnings);
+long tick = (long) get(Setting.TICK);
         return tick == 0 ? system : system.withTick(Duration.ofNanos(tick));
       }
     }

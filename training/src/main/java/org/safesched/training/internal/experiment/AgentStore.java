@@ -78,10 +78,10 @@ final class AgentStore {
         : root.resolve(STORE).resolve(name);
   }
 
-  /** An agent that the user put there is never replaced. */
+  /** An agent or weights that the user put there are never replaced. */
   private boolean isOurs(Path named) throws IOException {
     if (!Files.exists(named.resolve(MIRRORS))) {
-      return !Files.exists(named) || (Files.isDirectory(named) && !Agents.isSaved(named));
+      return !Files.exists(named) || (Files.isDirectory(named) && TrainingFolder.agentFiles(named).stream().noneMatch(Files::exists));
     }
     return !Agents.isSaved(named)
         || mirrors(named, stored(Files.readString(named.resolve(MIRRORS))));

@@ -23,6 +23,9 @@ final class Claims implements AutoCloseable {
   /** Every run shares this byte for as long as it lasts. */
   private static final long PRESENCE = 0;
 
+  /** A run holds this byte while it joins. No job's byte is as high. */
+  private static final long DOOR = 1L << 61;
+
   private final FileChannel channel;
   private final Set<String> held = ConcurrentHashMap.newKeySet();
 
@@ -32,12 +35,28 @@ final class Claims implements AutoCloseable {
     void close();
   }
 
-  /** Joins the runs on a folder, and first does {@code ifAlone} if there is no other. */
-  Claims(Path file, Runnable ifAlone) throws IOException {
+  /** What a run does on joining, before any other may join. */
+  interface Arrival {
+    /** Is told whether no other run is present. Where there are no locks, none seems to be. */
+    void arrive(boolean alone);
+  }
+
+  /** Joins the runs on a folder. If the arrival throws, it does not join. */
+  Claims(Path file, Arrival arrival) throws IOException {
     channel =
         FileChannel.open(
             file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
-    announce(ifAlone);
+    // A lock on a file keeps other processes out, but not the other threads of this one.
+    synchronized (Claims.class) {
+      Claim door = door();
+try {
+arrival.arrive(announce());
+door.close();
+} catch (RuntimeException e) {
+        channel.close();
+        throw e;
+      }
+    }
   }
 
   /** Returns a hold on an id, or nothing if another worker has it. */
@@ -69,16 +88,28 @@ final class Claims implements AutoCloseable {
     }
   }
 
-  private void announce(Runnable ifAlone) {
+  private Claim door() {
     try {
-      try (FileLock alone = channel.tryLock(PRESENCE, 1, false)) {
-        if (alone != null) {
-          ifAlone.run();
-        }
+      FileLock lock = channel.lock(DOOR, 1, false);
+      return () -> release("", lock);
+    } catch (IOException noLocksHere) {
+      return () -> {};
+    }
+  }
+
+  /** Returns whether this run is alone. */
+  private boolean announce() {
+    try {
+      boolean alone;
+      try (FileLock sole = channel.tryLock(PRESENCE, 1, false)) {
+        alone = sole != null;
       }
       channel.lock(PRESENCE, 1, true);
-    } catch (IOException | OverlappingFileLockException e) {
-      // There are no locks here, or this process is present already.
+      return alone;
+    } catch (OverlappingFileLockException presentAlready) {
+      return false;
+    } catch (IOException noLocksHere) {
+      return true;
     }
   }
 

@@ -30,6 +30,7 @@ public final class Plan {
    *
    * @param partition whether the systems are the CPUs of one machine
    * @param leftOut which agents refused which system, and why
+   * @param givenTo the names of the settings that the user gave, by agent
    */
   record Content(
       String name,
@@ -39,7 +40,8 @@ public final class Plan {
       List<Trial> trials,
       List<OptimumJob> optima,
       @JsonSetter(nulls = Nulls.AS_EMPTY) boolean partition,
-      @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> leftOut) {}
+      @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> leftOut,
+@JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, List<String>> givenTo) {}
 
   Plan(Content plan, List<TaskSystem> parsed) {
     this.plan = plan;
@@ -86,6 +88,11 @@ public final class Plan {
   /** Returns the names of the settings that the user gave to any agent. */
   public List<String> givenSettings() {
     return plan.givenSettings;
+  }
+
+  /** Returns the names of the settings that the user gave to one agent, if the plan says. */
+  public List<String> givenTo(String agent) {
+    return plan.givenTo.getOrDefault(agent, List.of());
   }
 
   /** Returns whether the systems are the CPUs of one machine, so that their costs add up. */

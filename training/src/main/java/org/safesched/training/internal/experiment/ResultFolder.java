@@ -1,5 +1,8 @@
 package org.safesched.training.internal.experiment;
 
+import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import java.util.Set;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -46,7 +49,7 @@ public final class ResultFolder implements AutoCloseable {
 
   private record Failure(String error) {}
 
-  private ResultFolder(Path root, Plan experiment) {
+  private ResultFolder(Path root, Plan experiment, Claims.Arrival arrival) {
     this.root = root;
     this.experiment = experiment;
     agents = new AgentStore(root.resolve("agents"));
@@ -54,31 +57,57 @@ public final class ResultFolder implements AutoCloseable {
       if (!Files.isDirectory(root)) {
         Files.createDirectories(root);
       }
-      claims = new Claims(root.resolve(LOCK), this::removeLeftovers);
+      claims = new Claims(root.resolve(LOCK), alone -> {
+ arrival.arrive(alone);
+ if (alone) { removeLeftovers(root); }
+ });
     } catch (IOException e) {
       throw unwritable(root, e);
     }
   }
 
-  /** Makes a folder that of an experiment. Results that it holds of the same jobs stay in use. */
-  public static ResultFolder create(Path root, Plan experiment) {
-    if (Plan.load(root.resolve(PLAN)).isEmpty() && !Files.exists(root.resolve(LOCK))) {
-      for (String name : Stream.concat(OUTPUTS.stream(), Stream.of(PLAN)).toList()) {
-        if (Files.exists(root.resolve(name))) {
-          throw new InputException(
-              "%s is in the way, and no run of safesched is recorded beside it. Choose another folder."
-                  .formatted(root.resolve(name)));
-        }
-      }
+  /**
+   * Makes a folder that of an experiment. Results that it holds of the same jobs stay in use. A
+   * folder has one report, so runs may share it at one time only if they have the same jobs.
+   */
+  public static ResultFolder create(Path root, Plan experiment, Consumer<String> warnings) {
+    Optional<Path> inTheWay =
+        Stream.concat(OUTPUTS.stream(), Stream.of(PLAN))
+            .map(root::resolve)
+            .filter(Files::exists)
+            .findFirst();
+    boolean ranBefore = Files.exists(root.resolve(LOCK)) && Files.exists(root.resolve("trials"));
+    if (inTheWay.isPresent() && !ranBefore && Plan.load(root.resolve(PLAN)).isEmpty()) {
+      throw new InputException(
+          "%s is in the way, and no run of safesched is recorded beside it. Choose another folder."
+              .formatted(inTheWay.get()));
     }
-    ResultFolder folder = new ResultFolder(root, experiment);
-    try {
-      experiment.save(root.resolve(PLAN));
-    } catch (UncheckedIOException e) {
-      folder.close();
-      throw e;
+    Stream.of("", "trials", "optima", "agents").map(root::resolve).forEach(AtomicFiles::requireWritable);
+    return new ResultFolder(
+        root,
+        experiment,
+        alone -> {
+          Plan.load(root.resolve(PLAN))
+              .ifPresent(earlier -> checkSuccession(root, earlier, experiment, alone, warnings));
+          experiment.save(root.resolve(PLAN));
+        });
+  }
+
+  private static void checkSuccession(
+      Path root, Plan earlier, Plan next, boolean alone, Consumer<String> warnings) {
+    Set<String> ids = next.jobs().stream().map(Work::id).collect(Collectors.toSet());
+    long dropped = earlier.trials().stream().filter(trial -> !ids.contains(trial.id())).count();
+    boolean same = ids.equals(earlier.jobs().stream().map(Work::id).collect(Collectors.toSet()));
+    if (!alone && !same) {
+      throw new InputException(
+          "%s: another run is at work there, with other trials, and a folder holds one report. Wait for it, or choose another --out."
+              .formatted(root));
     }
-    return folder;
+    if (dropped > 0) {
+      warnings.accept(
+          "the report in %s will leave out %s of the %s trials of the run before. Their results are kept, and repeating that run brings its report back."
+              .formatted(root, dropped, earlier.trials().size()));
+    }
   }
 
   /** Opens the folder of an earlier run, with the experiment that was last run in it. */
@@ -95,7 +124,7 @@ public final class ResultFolder implements AutoCloseable {
                 () ->
                     new InputException(
                         "%s %s. Name a folder that run or compare wrote, or repeat that command."
-                            .formatted(plan, problem))));
+                            .formatted(plan, problem))), alone -> {});
   }
 
   /** Makes a folder that did not exist: {@code name}, or else {@code name-2} and so on. */
@@ -234,13 +263,13 @@ public final class ResultFolder implements AutoCloseable {
    * Deletes the files that a killed run was in the middle of writing. Where locks are local to a
    * node, a run that seems alone may not be, so recent files stay.
    */
-  private void removeLeftovers() {
+  private static void removeLeftovers(Path root) {
     long abandoned = Instant.now().minus(Duration.ofHours(1)).toEpochMilli();
-    Pattern partial = Pattern.compile("\\.[-0-9a-f]{36}" + Pattern.quote(AtomicFiles.PARTIAL));
+    
     for (String name : List.of("", "trials", "optima", "failures", "agents")) {
       try (Stream<Path> files = Files.walk(root.resolve(name), name.equals("agents") ? 3 : 1)) {
         files
-            .filter(file -> partial.matcher(String.valueOf(file.getFileName())).matches())
+            .filter(AtomicFiles::isPartial)
             .filter(file -> file.toFile().lastModified() < abandoned)
             .forEach(ResultFolder::delete);
       } catch (IOException | UncheckedIOException e) {

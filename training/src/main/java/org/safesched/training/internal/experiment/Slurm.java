@@ -1,5 +1,6 @@
 package org.safesched.training.internal.experiment;
 
+import java.util.Objects;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -33,8 +34,9 @@ public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> repo
           Pattern.compile("(?m)^MaxArraySize\\s*=\\s*(\\d{1,9})"),
           Pattern.compile("max_array_tasks=(\\d{1,9})"));
   private static final Pattern JOB_COUNT = Pattern.compile("(?m)^MaxJobCount\\s*=\\s*(\\d{1,9})");
-  private static final Pattern JOB_ID = Pattern.compile("(?m)^(\\d+)(;.*)?$");
-  private static final Pattern MEMORY = Pattern.compile("(?i)--mem=([1-9]\\d*)([KMGT]?)B?");
+  private static final Pattern JOB_ID = Pattern.compile("(?m)^(\\d+)(?:;(\\S+))?\\s*$");
+  private static final Pattern CLUSTERS = Pattern.compile("(?:--clusters?=|-M ?)(.+)");
+private static final Pattern MEMORY = Pattern.compile("(?i)--mem=([1-9]\\d*)([KMGT]?)B?");
   private static final Duration POLL = Duration.ofSeconds(1);
 
   /** The longest pause between polls, as a multiple of the first. */
@@ -48,13 +50,16 @@ public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> repo
    *
    * @param tasks the size of the array
    * @param folder where its scripts and logs are
+   * @param cluster the one that took the jobs, or empty for this machine's own
    */
-  public record Submission(String arrayJob, String reportJob, int tasks, Path folder) {}
+  public record Submission(String arrayJob, String reportJob, int tasks, Path folder, String cluster) {}
+
+  private record Queued(String id, String cluster) {}
 
   /** Submits jobs. If there are more than an array may hold, each task takes several. */
   public Submission submit(ResultFolder results, List<? extends Work> jobs) {
     int tasks =
-        Math.min(jobs.size(), Math.min(mostTasks, limit(call("scontrol", "show", "config"))));
+        Math.min(jobs.size(), Math.min(mostTasks, largestArray()));
     Path root = results.root().toAbsolutePath();
     Path folder = ResultFolder.fresh(root.resolve("slurm"), "submission");
     List<List<String>> shares = Stream.<List<String>>generate(ArrayList::new).limit(tasks).toList();
@@ -69,18 +74,45 @@ public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> repo
         "%s %s \"$SLURM_ARRAY_TASK_ID\" %s".formatted(quote(root), quote(folder), cpus);
     AtomicFiles.write(folder.resolve("trials.sh"), script(ArrayTask.class, arguments));
     AtomicFiles.write(folder.resolve("report.sh"), script(reportMain, "report " + quote(root)));
-    String array = sbatch(folder, "trials", "-%a", "--array=0-" + (tasks - 1));
+    Queued array = sbatch(folder, "trials", "-%a", List.of("--array=0-" + (tasks - 1)));
+    // Of several clusters sbatch picks one each time, and a job's number holds on its own alone.
+    List<String> after = new ArrayList<>(on(array.cluster));
+    after.add("--dependency=afterany:" + array.id);
     try {
-      return new Submission(
-          array, sbatch(folder, "report", "", "--dependency=afterany:" + array), tasks, folder);
+      Queued report = sbatch(folder, "report", "", after);
+      return new Submission(array.id, report.id, tasks, folder, array.cluster);
     } catch (InputException e) {
-      throw e.at("the trials are queued as job " + array + ", but their report is not");
+      throw e.at("the trials are queued as job " + array.id + ", but their report is not");
     }
+  }
+
+  private static List<String> on(String cluster) {
+    return cluster.isEmpty() ? List.of() : List.of("--clusters=" + cluster);
+  }
+
+  /** Returns the least limit of the clusters that the options name, or else this one's. */
+  private int largestArray() {
+    String named = System.getenv().getOrDefault("SBATCH_CLUSTERS", "");
+    for (String option : options) {
+      Matcher clusters = CLUSTERS.matcher(option);
+      named = clusters.matches() ? clusters.group(1) : named;
+    }
+    int least = Integer.MAX_VALUE;
+    for (String cluster : named.split(",", -1)) {
+      List<String> command = new ArrayList<>(List.of("scontrol"));
+      command.addAll(on(cluster.equals("all") ? "" : cluster));
+      command.addAll(List.of("show", "config"));
+      least = Math.min(least, limit(call(command)));
+    }
+    return least;
   }
 
   /** Returns when both jobs have left the queue, however they ended. */
   public static void await(Submission submission, Runnable eachPoll) throws InterruptedException {
-    await(submission, eachPoll, () -> call("squeue", "--me", "--noheader", "--format=%F"), POLL);
+    // Without --all, squeue leaves out the jobs of hidden partitions.
+    List<String> query = new ArrayList<>(List.of("squeue", "--me", "--all", "--noheader", "--format=%F"));
+    query.addAll(on(submission.cluster));
+    await(submission, eachPoll, () -> call(query), POLL);
   }
 
   /** A busy or restarting controller fails some queries, which says nothing about the jobs. */
@@ -125,7 +157,7 @@ public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> repo
         : limit;
   }
 
-  private String sbatch(Path folder, String name, String logSuffix, String role) {
+  private Queued sbatch(Path folder, String name, String logSuffix, List<String> role) {
     List<String> command = new ArrayList<>(List.of("sbatch", "--parsable"));
     command.add("--job-name=safesched-" + name);
     command.add("--cpus-per-task=" + cpus);
@@ -133,14 +165,14 @@ public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> repo
     command.add(
         "--output=" + folder.resolve(name).toString().replace("%", "%%") + logSuffix + ".log");
     command.addAll(options);
-    command.add(role);
+    command.addAll(role);
     command.add(folder.resolve(name + ".sh").toString());
-    String answer = call(command.toArray(String[]::new));
+    String answer = call(command);
     Matcher id = JOB_ID.matcher(answer);
     if (!id.find()) {
       throw new InputException("sbatch gave no job number: " + answer.strip());
     }
-    return id.group(1);
+    return new Queued(id.group(1), Objects.requireNonNullElse(id.group(2), ""));
   }
 
   /** Holds no name from the experiment: those stay in the plan. Paths are quoted. */
@@ -177,19 +209,22 @@ public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> repo
     return "'" + word.toString().replace("'", "'\\''") + "'";
   }
 
-  private static String call(String... command) {
+  private static String call(List<String> command) {
     try {
-      Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+      ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+      // A user's own defaults, such as SQUEUE_PARTITION or SQUEUE_STATES, would hide our jobs.
+      builder.environment().keySet().removeIf(name -> name.startsWith("SQUEUE_"));
+      Process process = builder.start();
       process.getOutputStream().close();
       String answer = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
       if (process.waitFor() != 0) {
-        throw new InputException(command[0] + " failed: " + answer.strip());
+        throw new InputException(command.get(0) + " failed: " + answer.strip());
       }
       return answer;
     } catch (IOException e) {
       throw new InputException(
           "cannot run %s. Submit from a machine that has Slurm's commands, or leave --slurm out."
-              .formatted(command[0]),
+              .formatted(command.get(0)),
           e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -87,7 +87,7 @@ final class SystemList {
       }
       SystemGenerator ready = generator;
       for (long seed : seeds) {
-        TaskSystem system = item.placing(() -> ready.generate(seed));
+        TaskSystem system = item.placing(() -> ready.generate(seed, text -> warnings.accept(item.place() + ": seed " + seed + ": " + text)));
         add(item, system.withName(system.name() + suffix));
       }
     }

@@ -1,8 +1,11 @@
 package org.safesched.training.internal.experiment;
 
+import java.util.List;
+import java.util.Optional;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.safesched.agents.AgentContext;
@@ -23,6 +26,31 @@ public final class TrainingFolder {
 
   private TrainingFolder() {}
 
+  /** Returns the files that saving an agent in a folder replaces. */
+  public static List<Path> agentFiles(Path folder) {
+    return Stream.of("agent.json", "weights.bin").map(folder::resolve).toList();
+  }
+
+  /** Returns the files that a training in a folder may replace. */
+  public static List<Path> files(Path folder) {
+    return Stream.concat(
+            agentFiles(folder).stream(), Stream.of(CHECKPOINT, "progress.csv").map(folder::resolve))
+        .toList();
+  }
+
+  /** Refuses a folder in which saving an agent would replace a file, unless it is forced. */
+  public static void checkFree(Path folder, boolean force) {
+    for (Path file : agentFiles(folder)) {
+      if (!force && Files.exists(file)) {
+        throw new InputException(
+            "%s: it already holds %s. Choose another --out, or add --force."
+                .formatted(
+                    folder,
+                    Agents.isSaved(folder) ? "an agent" : "a file named " + file.getFileName()));
+      }
+    }
+  }
+
   /**
    * Trains an agent, or goes on from a checkpoint, and saves it. The folder is locked meanwhile,
    * since of two trainings that both found it free, the later would replace the other's agent.
@@ -40,7 +68,7 @@ public final class TrainingFolder {
       if (fresh) {
         Files.createDirectories(folder);
       }
-      try (Claims claims = new Claims(folder.resolve(LOCK), () -> {})) {
+      try (Claims claims = new Claims(folder.resolve(LOCK), alone -> {})) {
         Claims.Claim claim =
             claims
                 .claim(Digest.of(LOCK))
@@ -66,12 +94,16 @@ public final class TrainingFolder {
   private static Provenance trainAlone(
       String name, AgentContext context, Path folder, boolean force, Consumer<String> notes)
       throws IOException {
-    if (!force && (Agents.isSaved(folder) || TrainingLog.wouldReplaceAnother(folder))) {
+    checkFree(folder, force);
+if (!force && TrainingLog.wouldReplaceAnother(folder)) {
       throw new InputException(
           folder + ": it already holds an agent or a log. Choose another --out, or add --force.");
     }
     Path checkpoint = folder.resolve(CHECKPOINT);
-    boolean resumes = Files.exists(checkpoint);
+    // The DQN refuses a checkpoint that is not its own. Another agent may never open the file.
+    boolean reads = Agents.factory(name).name().equals("dqn");
+    Optional<FileTime> found = modified(checkpoint);
+    boolean resumes = found.isPresent() && (reads || hasOurLog(folder));
     if (resumes) {
       notes.accept("Resuming from " + checkpoint);
     }
@@ -91,13 +123,23 @@ public final class TrainingFolder {
               .formatted(Text.quote(name)));
     }
     Agents.save(agent, folder);
-    Files.deleteIfExists(checkpoint);
-    try (var partials = Files.newDirectoryStream(folder, ".*" + AtomicFiles.PARTIAL)) {
+    if (reads || !modified(checkpoint).equals(found)) {
+Files.deleteIfExists(checkpoint);
+}
+    try (var partials = Files.newDirectoryStream(folder, AtomicFiles::isPartial)) {
       for (Path partial : partials) {
         Files.deleteIfExists(partial);
       }
     }
     return agent.provenance();
+  }
+
+  private static Optional<FileTime> modified(Path file) throws IOException {
+    return Files.exists(file) ? Optional.of(Files.getLastModifiedTime(file)) : Optional.empty();
+  }
+
+  private static boolean hasOurLog(Path folder) {
+    return Files.exists(folder.resolve("progress.csv")) && !TrainingLog.wouldReplaceAnother(folder);
   }
 
   private static void removeIfUnused(Path folder) throws IOException {

@@ -141,10 +141,22 @@ public final class TrialGrid {
                 trials,
                 optima,
                 partition,
-                List.copyOf(leftOut)),
+                List.copyOf(leftOut), givenTo()),
             systems);
     plan.shields.putAll(shields);
     return plan;
+  }
+
+  private Map<String, List<String>> givenTo() {
+    Map<String, Set<String>> keys = new LinkedHashMap<>();
+    for (Entrant entrant : entrants) {
+      keys.computeIfAbsent(entrant.agent(), agent -> new LinkedHashSet<>())
+          .addAll(entrant.settings().asMap().keySet());
+    }
+    keys.values().removeIf(Set::isEmpty);
+    Map<String, List<String>> lists = new LinkedHashMap<>();
+    keys.forEach((agent, names) -> lists.put(agent, List.copyOf(names)));
+    return lists;
   }
 
   private static boolean schedulable(TaskSystem system, List<Entrant> entered) {
