@@ -109,6 +109,12 @@ class Agent:
                     f"{os.fspath(folder)} already holds an agent. "
                     "Choose another folder, or pass overwrite=True."
                 )
+            for name in "agent.json", "weights.bin":
+                if os.path.lexists(os.path.join(folder, name)) and not overwrite:
+                    raise InputError(
+                        f"{os.fspath(folder)} already holds a file named {name}. "
+                        "Choose another folder, or pass overwrite=True."
+                    )
             bridge().saveAgent(self._agent, as_path(folder))
 
     @property

@@ -58,6 +58,7 @@ class Comparison(list[Evaluation]):
         return [
             {key: getattr(result, key) for key in keys}
             | {"difference": gap.mean, "difference_ci95": gap.ci95}
+            | {"interventions": result.interventions}
             for result, gap in zip(self, self._gaps(), strict=True)
         ]
 
@@ -79,7 +80,7 @@ class Comparison(list[Evaluation]):
     def _cells(self) -> list[list[str]]:
         timed = any(result.cost_per_second is not None for result in self)
         header = ["agent", "mean cost", *["per second"] * timed, "above the best"]
-        rows = [[*header, "hard misses", "ticks"]]
+        rows = [[*header, "hard misses", "shield interventions", "ticks"]]
         for result, gap in zip(self, self._gaps(), strict=True):
             above = interval(gap.mean, gap.ci95, beside=result.mean_cost)
             if result.hard_misses or result is self[0]:
@@ -90,7 +91,8 @@ class Comparison(list[Evaluation]):
                 above = f"tie ({above})"
             row = [result.agent, interval(result.mean_cost, result.ci95)]
             row += [f"{result.cost_per_second:,.4g}"] if timed else []
-            rows.append([*row, above, f"{result.hard_misses:,}", f"{result.ticks:,}"])
+            counts = result.hard_misses, result.interventions, result.ticks
+            rows.append([*row, above, *(f"{count:,}" for count in counts)])
         return rows
 
     def __str__(self) -> str:

@@ -154,12 +154,17 @@ def generate_system(*, seed: int = 1, **options: object) -> dict[str, Any]:
     """Returns a random system whose hard tasks are schedulable.
 
     The options are those of ``safesched generate``, such as ``hard=3, soft_utilisation=0.9``.
+    A warning says where the system departs from them.
     """
     with python_errors():
         generator = bridge().generator()
         for key, value in options.items():
             generator = generator.with_(key, str(value))
-        return as_dict(generator.generate(as_long(seed)))
+        noted: list[Any] = []
+        system = as_dict(generator.generate(as_long(seed), noted.append))
+    for warning in noted:
+        warnings.warn(str(warning), stacklevel=2)
+    return system
 
 
 def save_system(system: System, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:

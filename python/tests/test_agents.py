@@ -64,3 +64,12 @@ def test_draws_a_bar_for_long_work(capsys):
     assert "evaluating: 100%" in capsys.readouterr().err
     safesched.evaluate("example1", slow, ticks=500)
     assert capsys.readouterr().err == ""
+
+
+def test_saving_leaves_a_users_own_weights(tmp_path: Path) -> None:
+    mine = tmp_path / "weights.bin"
+    mine.write_text("my own work")
+    agent = safesched.Agent.train("tables", "simple", settings={"steps": 100})
+    with pytest.raises(safesched.InputError, match=r"weights\.bin"):
+        agent.save(tmp_path)
+    assert mine.read_text() == "my own work"

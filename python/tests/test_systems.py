@@ -63,3 +63,10 @@ def test_a_withheld_verdict_stays_withheld_in_a_comparison(tmp_path):
     imported = safesched.import_system(table, tick="1ms")
     assert imported.schedulable is None
     assert "blocking" in str(safesched.compare(imported.system, ["edf"], ticks=100))
+
+
+def test_the_generator_warns_of_periods_that_it_shortened() -> None:
+    with pytest.warns(UserWarning, match="periods of .* were shortened"):
+        safesched.generate_system(
+            shortest_period=10**6, hard=4, hard_utilisation=0.99, non_preemptive=1
+        )

@@ -1,22 +1,22 @@
 package org.safesched.cli;
 
-import java.util.function.LongSupplier;
-import java.util.concurrent.atomic.AtomicReference;
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import java.io.PrintWriter;
-import org.safesched.agents.Progress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import me.tongfei.progressbar.DefaultProgressBarRenderer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import me.tongfei.progressbar.ProgressState;
+import org.jspecify.annotations.Nullable;
+import org.safesched.agents.Progress;
 
 /**
  * A bar that redraws itself on a terminal, or a line every half minute in a log. Work that ends
@@ -43,11 +43,15 @@ final class ConsoleProgress implements Progress {
     this.nanos = nanos;
   }
 
-  /** Java's console says nothing of standard error, so it decides only where the system does not. */
+  /**
+   * Java's console says nothing of standard error, so it decides only where the system does not.
+   */
   @SuppressWarnings("SystemConsoleNull") // Its successor, isTerminal, is not in Java 17.
   private static boolean errorIsTerminal() {
     try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts|tty).*");
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts|tty).*");
     } catch (IOException | UnsupportedOperationException e) {
       return System.console() != null;
     }

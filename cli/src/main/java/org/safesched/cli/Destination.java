@@ -1,27 +1,27 @@
 package org.safesched.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.safesched.env.InputException;
+import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.AtomicFiles;
+import org.safesched.env.internal.Names;
+import org.safesched.env.internal.Text;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
-import java.util.ArrayList;
-import org.safesched.env.internal.AtomicFiles;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.safesched.env.InputException;
-import java.util.List;
-import org.safesched.env.internal.Names;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.Set;
-import org.safesched.env.TaskSystems;
-import org.safesched.env.internal.Text;
-import java.nio.file.LinkOption;
-import picocli.CommandLine.Model.ArgSpec;
 
 /**
- * Checks where a command is about to write, before it does any work. The place must be writable,
- * a file that is there is replaced only with {@code --force}, and a file that the command reads is
+ * Checks where a command is about to write, before it does any work. The place must be writable, a
+ * file that is there is replaced only with {@code --force}, and a file that the command reads is
  * never replaced.
  */
 @Command

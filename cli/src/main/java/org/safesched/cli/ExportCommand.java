@@ -133,7 +133,7 @@ final class ExportCommand implements Callable<Integer> {
         new CExport(
             system, policy, () -> ranker(system, saved), prefix == null ? CExport.PREFIX : prefix);
     destination.checkFolder(out, export.replaced().stream().map(out::resolve).toList());
-List<Path> files = export.write(out, force);
+    List<Path> files = export.write(out, force);
 
     ObjectNode json = fields(system, C).put("agent", policy.toString());
     json.put("most_deadlines", export.mostDeadlines());

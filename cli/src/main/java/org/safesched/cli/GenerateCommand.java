@@ -1,12 +1,12 @@
 package org.safesched.cli;
 
 import java.util.ArrayList;
-import org.safesched.env.internal.Json;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.SystemGenerator;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Json;
 import org.safesched.env.internal.Utilisation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

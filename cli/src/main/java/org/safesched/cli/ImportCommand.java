@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.safesched.env.InputException;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Json;
 import org.safesched.training.importing.Imported;
@@ -182,7 +181,7 @@ final class ImportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    
+
     Importer importer = Importer.of(file);
     for (OptionSpec option : spec.mixins().getOrDefault("flags", spec).options()) {
       for (String value : option.originalStringValues()) {

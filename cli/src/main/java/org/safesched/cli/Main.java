@@ -1,10 +1,10 @@
 package org.safesched.cli;
 
-import java.nio.file.Path;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -87,7 +87,7 @@ public final class Main {
     line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     line.registerConverter(ShieldFactory.class, reporting(ShieldFactory::named));
     line.registerConverter(Path.class, Destination::settled);
-line.registerConverter(long.class, reporting(Main::whole));
+    line.registerConverter(long.class, reporting(Main::whole));
     line.registerConverter(Long.class, reporting(Main::whole));
     return line;
   }
@@ -96,7 +96,8 @@ line.registerConverter(long.class, reporting(Main::whole));
   static int run(PrintWriter out, PrintWriter err, String... args) {
     int status = execute(out, err, args);
     if (out.checkError()) {
-      err.println("error: cannot write to standard output. Check the free space, or the program that reads it.");
+      err.println(
+          "error: cannot write to standard output. Check the free space, or the program that reads it.");
       err.flush();
       return BAD_INPUT;
     }

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
-import org.safesched.env.InputException;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
@@ -67,7 +66,7 @@ final class PartitionCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     TaskSystem system = argument.load(output);
-    
+
     List<Path> files =
         IntStream.rangeClosed(1, Partition.MAX_CPUS)
             .mapToObj(cpu -> out.resolve("cpu" + cpu + ".yaml"))

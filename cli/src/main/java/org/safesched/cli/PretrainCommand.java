@@ -1,10 +1,10 @@
 package org.safesched.cli;
 
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.safesched.agents.Settings;
@@ -55,12 +55,14 @@ final class PretrainCommand implements Callable<Integer> {
     if (threads < 1) {
       throw new InputException("threads " + threads + " is out of range. Use at least 1.");
     }
-    List<Path> files = List.of(out.resolve(Pretraining.WEIGHTS), out.resolve(Pretraining.PROVENANCE));
+    List<Path> files =
+        List.of(out.resolve(Pretraining.WEIGHTS), out.resolve(Pretraining.PROVENANCE));
     destination.checkFolder(out, files);
     for (Path file : files) {
       if (Files.exists(file)) {
         throw new InputException(
-            "%s: it already holds weights or their provenance, in %s. Choose another --out.".formatted(out, file.getFileName()));
+            "%s: it already holds weights or their provenance, in %s. Choose another --out."
+                .formatted(out, file.getFileName()));
       }
     }
     if (Files.exists(out.resolve(Pretraining.CHECKPOINT))) {

@@ -1,6 +1,5 @@
 package org.safesched.cli;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -9,7 +8,6 @@ import org.safesched.agents.Agent;
 import org.safesched.agents.internal.Pace;
 import org.safesched.env.Environment;
 import org.safesched.env.EnvironmentBuilder;
-import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.internal.Shields;
 import org.safesched.training.Trajectory;
@@ -85,7 +83,8 @@ final class RecordCommand implements Callable<Integer> {
             .put("out", out.toString())
             .put("ticks", ticks)
             .put("steps", trajectory.steps())
-            .put("hard_misses", hardMisses).put("interventions", trajectory.interventions()),
+            .put("hard_misses", hardMisses)
+            .put("interventions", trajectory.interventions()),
         "Recorded %s of %s in %s, with %s hard misses%s and %s shield interventions."
             .formatted(
                 Units.of(system).time((double) ticks)
@@ -93,7 +92,8 @@ final class RecordCommand implements Callable<Integer> {
                 system.label(),
                 out,
                 Figures.count(hardMisses),
-                hardMisses > 0 ? " (UNSAFE)" : "", Figures.count(trajectory.interventions())));
+                hardMisses > 0 ? " (UNSAFE)" : "",
+                Figures.count(trajectory.interventions())));
     return hardMisses > 0 ? Main.NEGATIVE : Main.OK;
   }
 }

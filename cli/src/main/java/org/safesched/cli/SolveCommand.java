@@ -1,10 +1,8 @@
 package org.safesched.cli;
 
-import org.safesched.training.internal.experiment.TrainingFolder;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -15,11 +13,11 @@ import org.safesched.agents.Settings;
 import org.safesched.agents.exact.OptimalPolicy;
 import org.safesched.agents.exact.Solution;
 import org.safesched.agents.exact.Solver;
-import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldKind;
 import org.safesched.training.internal.Figures;
+import org.safesched.training.internal.experiment.TrainingFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,7 +77,7 @@ final class SolveCommand implements Callable<Integer> {
     String saved = out == null ? "" : "No agent was saved.";
     if (out != null && policy != null && converged) {
       checkOut(); // Another command may have saved there meanwhile.
-Agents.save(policy, out);
+      Agents.save(policy, out);
       saved = "Saved in " + out + "; pass that folder to evaluate or verify as --agent.";
     }
 

@@ -42,7 +42,7 @@ final class TrainCommand implements Callable<Integer> {
   public Integer call() {
     TaskSystem system = argument.load(output);
     destination.checkFolder(out, TrainingFolder.files(out));
-AgentContext context = choice.apply(run.context(system, output), output);
+    AgentContext context = choice.apply(run.context(system, output), output);
     Provenance made = TrainingFolder.train(choice.name, context, out, force, output::note);
     ObjectNode json = Output.object().put("system", system.name()).put("agent", made.agent());
     json.put("shield", made.shieldFactory().id())

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.safesched.agents.Progress;
 
@@ -52,8 +52,7 @@ class ConsoleProgressTest {
 
   private static String lastLine(String status, long... updates) {
     StringWriter log = new StringWriter();
-    try (Progress.Stage stage =
-        inLog(log, Duration.ofMinutes(1)).start("running", 100)) {
+    try (Progress.Stage stage = inLog(log, Duration.ofMinutes(1)).start("running", 100)) {
       stage.status(status);
       Arrays.stream(updates).forEach(stage::update);
     }

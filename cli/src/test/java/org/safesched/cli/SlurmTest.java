@@ -1,12 +1,12 @@
 package org.safesched.cli;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,11 +86,10 @@ class SlurmTest {
         .doesNotContain("$(x)", "<script>", "=1+1");
   }
 
-
   /** The scripts answer as squeue(1) and sbatch(1) of Slurm 22.05 say that those commands do. */
   @Test
-@Tag("slow")
-void waitingFollowsTheJobsIntoAHiddenPartitionOfAnotherCluster() throws Exception {
+  @Tag("slow")
+  void waitingFollowsTheJobsIntoAHiddenPartitionOfAnotherCluster() throws Exception {
     Path bin = Files.createDirectory(dir.resolve("bin"));
     Map<String, String> scripts =
         Map.of(
@@ -108,18 +107,24 @@ void waitingFollowsTheJobsIntoAHiddenPartitionOfAnotherCluster() throws Exceptio
     Path file = Files.writeString(dir.resolve("e.yaml"), "{systems: simple, agents: edf}");
     ProcessBuilder run =
         Harness.process(
-            List.of(), "run", file, "--out", dir.resolve("out"), "--slurm", "--wait", "--sbatch=--clusters=near,far");
+            List.of(),
+            "run",
+            file,
+            "--out",
+            dir.resolve("out"),
+            "--slurm",
+            "--wait",
+            "--sbatch=--clusters=near,far");
     run.environment().put("PATH", bin.toString()); // The real commands are out of reach.
     run.environment().put("SQUEUE_PARTITION", "another");
 
     var result = Harness.finish(run);
 
-assertThat(result.err()).contains("Job 8 then builds the report");
+    assertThat(result.err()).contains("Job 8 then builds the report");
 
     assertThat(Files.readAllLines(bin.resolve("squeue.log"))).hasSize(2);
     assertThat(Files.readAllLines(bin.resolve("sbatch.log")).get(1))
         .contains("--clusters=far --dependency=afterany:7");
     assertThat(bin.resolve("scontrol.log")).content().contains("=near show", "=far show");
   }
-
 }

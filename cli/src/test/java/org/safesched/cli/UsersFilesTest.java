@@ -1,21 +1,22 @@
 package org.safesched.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import org.safesched.training.internal.experiment.ResultFolder;
-import java.util.stream.Stream;
-import java.io.StringWriter;
-import org.safesched.env.TaskSystems;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.safesched.env.TaskSystems;
+import org.safesched.training.internal.experiment.ResultFolder;
 
 /** No command loses a file of the user's, or hides that it could not write. */
 class UsersFilesTest {
@@ -62,7 +63,10 @@ class UsersFilesTest {
     Path folder = Files.createDirectories(dir.resolve("agents/tables-seed1"));
     Path mine = Files.writeString(folder.resolve("weights.bin"), MINE);
 
-    call("compare simple --agents tables --set tables.steps=100 --ticks 500 --optimum 0", "--out", dir);
+    call(
+        "compare simple --agents tables --set tables.steps=100 --ticks 500 --optimum 0",
+        "--out",
+        dir);
 
     assertThat(mine).hasContent(MINE);
     assertThat(dir.resolve("agents/tables-seed1-2/weights.bin")).exists();
@@ -101,7 +105,7 @@ class UsersFilesTest {
           {"cpu1.yaml", "partition @ --cpus 2"},
           {"cpu9.yaml", "partition @ --cpus 2"},
           {"agent.json", "solve @"},
-{"safesched.h", "export @ --format c --agent density"},
+          {"safesched.h", "export @ --format c --agent density"},
           {"agent.json", "train @ --agent tables"}
         }) {
       Path file = dir.resolve(use[0]);
@@ -119,7 +123,8 @@ class UsersFilesTest {
   void forceNeverReplacesTheAgentThatPlays() {
     call("solve simple", "--out", dir);
 
-    var result = call("record simple", "--agent", dir, "--out", dir.resolve("weights.bin"), "--force");
+    var result =
+        call("record simple", "--agent", dir, "--out", dir.resolve("weights.bin"), "--force");
 
     assertThat(result.err()).contains("which this command reads");
     assertThat(call("verify simple", "--agent", dir).status()).isZero();
@@ -152,7 +157,8 @@ class UsersFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"generate", "check simple --json", "list", "--version", "completion bash"})
+  @ValueSource(
+      strings = {"generate", "check simple --json", "list", "--version", "completion bash"})
   void aFailedWriteToStandardOutputIsAFailure(String command) throws IOException {
     Writer closed = Writer.nullWriter();
     closed.close();

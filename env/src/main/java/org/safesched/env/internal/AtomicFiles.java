@@ -1,6 +1,5 @@
 package org.safesched.env.internal;
 
-import java.util.regex.Pattern;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
+import java.util.regex.Pattern;
 
 /** Writes files so that a reader, or a crash, finds the old content or the new, never a part. */
 public final class AtomicFiles {
@@ -80,13 +80,14 @@ public final class AtomicFiles {
     return String.valueOf(e.getMessage());
   }
 
-
   /** Returns whether a file is one that {@link #write} began and has not finished. */
   public static boolean isPartial(Path file) {
     return String.valueOf(file.getFileName()).matches("[.][-0-9a-f]{36}" + Pattern.quote(PARTIAL));
   }
 
-  /** Fails if no file could be written in a folder, which need not exist. Nothing is left behind. */
+  /**
+   * Fails if no file could be written in a folder, which need not exist. Nothing is left behind.
+   */
   public static void requireWritable(Path folder) {
     Path existing = folder.toAbsolutePath();
     while (existing.getParent() != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {
@@ -103,5 +104,4 @@ public final class AtomicFiles {
           "cannot write in %s: %s. Choose another folder.".formatted(folder, reason(e)), e);
     }
   }
-
 }

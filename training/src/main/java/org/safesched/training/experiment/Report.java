@@ -1,7 +1,9 @@
 package org.safesched.training.experiment;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
+import org.safesched.env.InputException;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.experiment.ResultFolder;
 import org.safesched.training.internal.report.Findings;
@@ -46,6 +48,32 @@ public final class Report {
                         row.path("ci95").asDouble(Double.POSITIVE_INFINITY)),
                     row.path("hard_misses").asLong()))
         .toList();
+  }
+
+  /**
+   * Returns the arithmetic mean of a row's costs over its seeds. {@link Standing#cost} leaves out
+   * the cheapest and the dearest quarter of them.
+   */
+  public Estimate arithmeticMean(Standing standing) {
+    JsonNode row = row(standing);
+    return new Estimate(
+        row.path("arithmetic_mean_cost").asDouble(),
+        row.path("arithmetic_mean_ci95").asDouble(Double.POSITIVE_INFINITY));
+  }
+
+  /**
+   * Returns the ticks, over all seeds, in which the shield replaced the choice of a row's agent.
+   */
+  public long interventions(Standing standing) {
+    return row(standing).path("interventions").asLong();
+  }
+
+  private JsonNode row(Standing standing) {
+    int index = standings().indexOf(standing);
+    if (index < 0) {
+      throw new InputException("this row is not of this report. Use one of its standings.");
+    }
+    return findings.rows().get(index);
   }
 
   /** Returns, for each trial or optimum that failed, what it was and why. */

@@ -2,12 +2,12 @@ package org.safesched.env.internal.generator;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
-import org.safesched.env.internal.Numbers;
+import java.util.stream.IntStream;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Numbers;
 import org.safesched.env.internal.Utilisation;
 import org.safesched.env.internal.generator.Recipe.Setting;
 

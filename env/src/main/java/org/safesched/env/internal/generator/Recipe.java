@@ -1,6 +1,5 @@
 package org.safesched.env.internal.generator;
 
-import java.util.function.Consumer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.safesched.env.InputException;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
@@ -136,7 +136,7 @@ public final class Recipe {
   }
 
   /** Returns the system of a seed, and says where it departs from the settings. */
-public TaskSystem draw(long seed, Consumer<String> warnings) {
+  public TaskSystem draw(long seed, Consumer<String> warnings) {
     // Random's algorithm is fixed by its specification, but it needs neighbouring seeds mixed.
     Random random = new Random(new SplittableRandom(seed).nextLong());
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
@@ -158,7 +158,7 @@ public TaskSystem draw(long seed, Consumer<String> warnings) {
                 .withSwitchTime((int) get(Setting.SWITCH_TIME))
                 .withDescription("safesched generate " + this + " --seed " + seed);
         Departures.of(this, plain, system).forEach(warnings);
-long tick = (long) get(Setting.TICK);
+        long tick = (long) get(Setting.TICK);
         return tick == 0 ? system : system.withTick(Duration.ofNanos(tick));
       }
     }

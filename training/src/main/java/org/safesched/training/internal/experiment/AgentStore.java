@@ -81,7 +81,9 @@ final class AgentStore {
   /** An agent or weights that the user put there are never replaced. */
   private boolean isOurs(Path named) throws IOException {
     if (!Files.exists(named.resolve(MIRRORS))) {
-      return !Files.exists(named) || (Files.isDirectory(named) && TrainingFolder.agentFiles(named).stream().noneMatch(Files::exists));
+      return !Files.exists(named)
+          || (Files.isDirectory(named)
+              && TrainingFolder.agentFiles(named).stream().noneMatch(Files::exists));
     }
     return !Agents.isSaved(named)
         || mirrors(named, stored(Files.readString(named.resolve(MIRRORS))));

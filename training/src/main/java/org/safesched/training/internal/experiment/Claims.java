@@ -49,10 +49,10 @@ final class Claims implements AutoCloseable {
     // A lock on a file keeps other processes out, but not the other threads of this one.
     synchronized (Claims.class) {
       Claim door = door();
-try {
-arrival.arrive(announce());
-door.close();
-} catch (RuntimeException e) {
+      try {
+        arrival.arrive(announce());
+        door.close();
+      } catch (RuntimeException e) {
         channel.close();
         throw e;
       }

@@ -41,7 +41,7 @@ public final class Plan {
       List<OptimumJob> optima,
       @JsonSetter(nulls = Nulls.AS_EMPTY) boolean partition,
       @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> leftOut,
-@JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, List<String>> givenTo) {}
+      @JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, List<String>> givenTo) {}
 
   Plan(Content plan, List<TaskSystem> parsed) {
     this.plan = plan;

@@ -1,8 +1,5 @@
 package org.safesched.training.internal.experiment;
 
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.util.Set;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -15,8 +12,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.AtomicFiles;
@@ -57,10 +56,15 @@ public final class ResultFolder implements AutoCloseable {
       if (!Files.isDirectory(root)) {
         Files.createDirectories(root);
       }
-      claims = new Claims(root.resolve(LOCK), alone -> {
- arrival.arrive(alone);
- if (alone) { removeLeftovers(root); }
- });
+      claims =
+          new Claims(
+              root.resolve(LOCK),
+              alone -> {
+                arrival.arrive(alone);
+                if (alone) {
+                  removeLeftovers(root);
+                }
+              });
     } catch (IOException e) {
       throw unwritable(root, e);
     }
@@ -82,7 +86,9 @@ public final class ResultFolder implements AutoCloseable {
           "%s is in the way, and no run of safesched is recorded beside it. Choose another folder."
               .formatted(inTheWay.get()));
     }
-    Stream.of("", "trials", "optima", "agents").map(root::resolve).forEach(AtomicFiles::requireWritable);
+    Stream.of("", "trials", "optima", "agents")
+        .map(root::resolve)
+        .forEach(AtomicFiles::requireWritable);
     return new ResultFolder(
         root,
         experiment,
@@ -124,7 +130,8 @@ public final class ResultFolder implements AutoCloseable {
                 () ->
                     new InputException(
                         "%s %s. Name a folder that run or compare wrote, or repeat that command."
-                            .formatted(plan, problem))), alone -> {});
+                            .formatted(plan, problem))),
+        alone -> {});
   }
 
   /** Makes a folder that did not exist: {@code name}, or else {@code name-2} and so on. */
@@ -265,7 +272,7 @@ public final class ResultFolder implements AutoCloseable {
    */
   private static void removeLeftovers(Path root) {
     long abandoned = Instant.now().minus(Duration.ofHours(1)).toEpochMilli();
-    
+
     for (String name : List.of("", "trials", "optima", "failures", "agents")) {
       try (Stream<Path> files = Files.walk(root.resolve(name), name.equals("agents") ? 3 : 1)) {
         files

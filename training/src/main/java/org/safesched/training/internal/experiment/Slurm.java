@@ -1,6 +1,5 @@
 package org.safesched.training.internal.experiment;
 
-import java.util.Objects;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -36,7 +36,7 @@ public record Slurm(List<String> options, int cpus, int mostTasks, Class<?> repo
   private static final Pattern JOB_COUNT = Pattern.compile("(?m)^MaxJobCount\\s*=\\s*(\\d{1,9})");
   private static final Pattern JOB_ID = Pattern.compile("(?m)^(\\d+)(?:;(\\S+))?\\s*$");
   private static final Pattern CLUSTERS = Pattern.compile("(?:--clusters?=|-M ?)(.+)");
-private static final Pattern MEMORY = Pattern.compile("(?i)--mem=([1-9]\\d*)([KMGT]?)B?");
+  private static final Pattern MEMORY = Pattern.compile("(?i)--mem=([1-9]\\d*)([KMGT]?)B?");
   private static final Duration POLL = Duration.ofSeconds(1);
 
   /** The longest pause between polls, as a multiple of the first. */
@@ -52,14 +52,14 @@ private static final Pattern MEMORY = Pattern.compile("(?i)--mem=([1-9]\\d*)([KM
    * @param folder where its scripts and logs are
    * @param cluster the one that took the jobs, or empty for this machine's own
    */
-  public record Submission(String arrayJob, String reportJob, int tasks, Path folder, String cluster) {}
+  public record Submission(
+      String arrayJob, String reportJob, int tasks, Path folder, String cluster) {}
 
   private record Queued(String id, String cluster) {}
 
   /** Submits jobs. If there are more than an array may hold, each task takes several. */
   public Submission submit(ResultFolder results, List<? extends Work> jobs) {
-    int tasks =
-        Math.min(jobs.size(), Math.min(mostTasks, largestArray()));
+    int tasks = Math.min(jobs.size(), Math.min(mostTasks, largestArray()));
     Path root = results.root().toAbsolutePath();
     Path folder = ResultFolder.fresh(root.resolve("slurm"), "submission");
     List<List<String>> shares = Stream.<List<String>>generate(ArrayList::new).limit(tasks).toList();
@@ -110,7 +110,8 @@ private static final Pattern MEMORY = Pattern.compile("(?i)--mem=([1-9]\\d*)([KM
   /** Returns when both jobs have left the queue, however they ended. */
   public static void await(Submission submission, Runnable eachPoll) throws InterruptedException {
     // Without --all, squeue leaves out the jobs of hidden partitions.
-    List<String> query = new ArrayList<>(List.of("squeue", "--me", "--all", "--noheader", "--format=%F"));
+    List<String> query =
+        new ArrayList<>(List.of("squeue", "--me", "--all", "--noheader", "--format=%F"));
     query.addAll(on(submission.cluster));
     await(submission, eachPoll, () -> call(query), POLL);
   }

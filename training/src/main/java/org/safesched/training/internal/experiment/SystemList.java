@@ -87,7 +87,12 @@ final class SystemList {
       }
       SystemGenerator ready = generator;
       for (long seed : seeds) {
-        TaskSystem system = item.placing(() -> ready.generate(seed, text -> warnings.accept(item.place() + ": seed " + seed + ": " + text)));
+        TaskSystem system =
+            item.placing(
+                () ->
+                    ready.generate(
+                        seed,
+                        text -> warnings.accept(item.place() + ": seed " + seed + ": " + text)));
         add(item, system.withName(system.name() + suffix));
       }
     }

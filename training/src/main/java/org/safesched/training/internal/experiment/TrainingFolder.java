@@ -1,11 +1,11 @@
 package org.safesched.training.internal.experiment;
 
-import java.util.List;
-import java.util.Optional;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.safesched.agents.AgentContext;
@@ -95,7 +95,7 @@ public final class TrainingFolder {
       String name, AgentContext context, Path folder, boolean force, Consumer<String> notes)
       throws IOException {
     checkFree(folder, force);
-if (!force && TrainingLog.wouldReplaceAnother(folder)) {
+    if (!force && TrainingLog.wouldReplaceAnother(folder)) {
       throw new InputException(
           folder + ": it already holds an agent or a log. Choose another --out, or add --force.");
     }
@@ -124,8 +124,8 @@ if (!force && TrainingLog.wouldReplaceAnother(folder)) {
     }
     Agents.save(agent, folder);
     if (reads || !modified(checkpoint).equals(found)) {
-Files.deleteIfExists(checkpoint);
-}
+      Files.deleteIfExists(checkpoint);
+    }
     try (var partials = Files.newDirectoryStream(folder, AtomicFiles::isPartial)) {
       for (Path partial : partials) {
         Files.deleteIfExists(partial);

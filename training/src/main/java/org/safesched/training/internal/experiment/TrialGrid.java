@@ -141,7 +141,8 @@ public final class TrialGrid {
                 trials,
                 optima,
                 partition,
-                List.copyOf(leftOut), givenTo()),
+                List.copyOf(leftOut),
+                givenTo()),
             systems);
     plan.shields.putAll(shields);
     return plan;

@@ -33,10 +33,32 @@ final class AcrossSeeds {
     }
     double[] means = runs.stream().mapToDouble(Estimate::mean).toArray();
     Estimate across = of(new double[][] {means}).get(0);
+    return new Estimate(across.mean(), Math.max(across.ci95(), pooled(runs)));
+  }
+
+  /** Returns whether the interquartile mean of so many runs leaves any out. */
+  static boolean trims(int runs) {
+    return runs >= 4;
+  }
+
+  static String statistic(boolean trimmed) {
+    return trimmed ? "interquartile mean" : "mean";
+  }
+
+  /** Returns the arithmetic mean of the runs, with Student's interval, or else their pooled one. */
+  static Estimate mean(List<Estimate> runs) {
+    if (runs.size() == 1) {
+      return runs.get(0);
+    }
+    double[] means = runs.stream().mapToDouble(Estimate::mean).toArray();
+    return new Estimate(
+        Arrays.stream(means).average().orElseThrow(), Math.max(Student.ci95(means), pooled(runs)));
+  }
+
+  private static double pooled(List<Estimate> runs) {
     double pooled =
         Math.sqrt(runs.stream().mapToDouble(r -> r.ci95() * r.ci95()).sum()) / runs.size();
-    return new Estimate(
-        across.mean(), Math.max(across.ci95(), Double.isFinite(pooled) ? pooled : 0));
+    return Double.isFinite(pooled) ? pooled : 0;
   }
 
   /** Returns an estimate for each sample. All have one size; a size of 1 gives no interval. */
@@ -47,7 +69,7 @@ final class AcrossSeeds {
             .map(row -> Arrays.stream(row).sorted().toArray())
             .toArray(double[][]::new);
     double[] errors =
-        n / 4 == 0
+        !trims(n)
             ? Arrays.stream(sorted).mapToDouble(AcrossSeeds::errorOfMean).toArray()
             : bootstrap(n).errors(sorted);
     List<Estimate> estimates = new ArrayList<>();

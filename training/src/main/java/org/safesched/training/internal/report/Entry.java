@@ -1,6 +1,7 @@
 package org.safesched.training.internal.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +33,20 @@ final class Entry {
 
   final List<Run> runs;
   final Trial first;
+
+  /** The interquartile mean over the seeds, which under four seeds is their mean. */
   final Estimate cost;
+
+  /** The arithmetic mean over the seeds, in which a seed that went badly counts in full. */
+  final Estimate mean;
+
   final Safety safety;
 
   /** The learning curve over all seeds, by steps of training. */
   final NavigableMap<Long, Estimate> curve;
+
+  /** The arithmetic mean of the seeds' curves, at the same steps. */
+  final NavigableMap<Long, Double> meanCurve = new TreeMap<>();
 
   /** The label, with the shield where the system's entries have several. */
   final String name;
@@ -60,7 +70,9 @@ final class Entry {
     this.runs = runs;
     first = runs.get(0).trial();
     name = first.label() + (nameShield ? " / " + first.shield() : "");
-    cost = seeds.combine(outcomes().map(it -> new Estimate(it.meanCost(), it.ci95())).toList());
+    List<Estimate> each = outcomes().map(it -> new Estimate(it.meanCost(), it.ci95())).toList();
+    cost = seeds.combine(each);
+    mean = AcrossSeeds.mean(each);
     adjusted = cost;
     curve = curve(seeds);
     if (hardMisses() > 0) {
@@ -94,6 +106,20 @@ final class Entry {
 
   long hardMisses() {
     return outcomes().mapToLong(Outcome::hardMisses).sum();
+  }
+
+  /** Returns whether {@link #cost} leaves out the cheapest and the dearest seeds. */
+  boolean trimmed() {
+    return AcrossSeeds.trims(runs.size());
+  }
+
+  /** Returns the ticks in which the shield played another action than the agent chose. */
+  long interventions() {
+    return outcomes().mapToLong(Outcome::interventions).sum();
+  }
+
+  double interventionShare() {
+    return (double) interventions() / outcomes().mapToDouble(it -> (double) it.ticks()).sum();
   }
 
   long trainingHardMisses() {
@@ -143,7 +169,11 @@ final class Entry {
               .map(at -> curves.stream().mapToDouble(one -> costAt(one, at.steps())).toArray())
               .toArray(double[][]::new);
       var estimates = seeds.of(samples).iterator();
-      curves.get(0).forEach(at -> band.put(at.steps(), estimates.next()));
+      for (int i = 0; i < samples.length; i++) {
+        long steps = curves.get(0).get(i).steps();
+        band.put(steps, estimates.next());
+        meanCurve.put(steps, Arrays.stream(samples[i]).average().orElseThrow());
+      }
     }
     return band;
   }

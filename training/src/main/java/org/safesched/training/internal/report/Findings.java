@@ -185,6 +185,10 @@ public final class Findings {
     return cautions;
   }
 
+  boolean trimmed() {
+    return rankings.stream().anyMatch(Ranking::trimmed);
+  }
+
   Optional<Totals> totals() {
     return Optional.ofNullable(totals);
   }

@@ -73,7 +73,8 @@ final class JsonReport {
     row.put("optimum_exact", ranking.optimum.map(Floor::exact).orElse(null));
     row.put("seeds", entry.runs.size()).put("ticks", entry.ticks());
     row.put("seconds_per_decision", entry.secondsPerDecision());
-    return perSecond(row, ranking.units, entry.cost).put("current", entry.first.current());
+    perSecond(row, ranking.units, entry.cost).put("current", entry.first.current());
+    return withMean(row, entry.trimmed(), entry.mean).put("interventions", entry.interventions());
   }
 
   static List<ObjectNode> rows(Totals totals) {
@@ -85,7 +86,9 @@ final class JsonReport {
       put(row, "mean_cost", "ci95", sum.cost());
       row.put("hard_misses", sum.hardMisses());
       put(row, "difference", "difference_ci95", sum.behind());
-      rows.add(perSecond(row, totals.units, sum.cost()).put("current", sum.current()));
+      perSecond(row, totals.units, sum.cost()).put("current", sum.current());
+      rows.add(
+          withMean(row, totals.trimmed(), sum.mean()).put("interventions", sum.interventions()));
     }
     return rows;
   }
@@ -97,6 +100,13 @@ final class JsonReport {
     return json.put(
             "share", gain.base() > 0 ? Double.valueOf(gain.saving().mean() / gain.base()) : null)
         .put("significant", gain.real());
+  }
+
+  /** Says what {@code mean_cost} is, and adds the mean that leaves no seed out. */
+  private static ObjectNode withMean(ObjectNode row, boolean trimmed, Estimate mean) {
+    row.put("statistic", AcrossSeeds.statistic(trimmed));
+    put(row, "arithmetic_mean_cost", "arithmetic_mean_ci95", mean);
+    return row;
   }
 
   private static ObjectNode perSecond(ObjectNode row, Units units, Estimate cost) {

@@ -63,6 +63,8 @@ final class Page {
           .put("leader", ranking.entries.indexOf(ranking.leader));
       system.set("table", Json.tree(Tables.of(ranking).rows()));
       system.put("unit", ranking.units.costUnit());
+      system.put("statistic", ranking.trimmed() ? "IQM cost" : "mean cost");
+      system.put("legend", Tables.legend(ranking.trimmed()));
       system.put("tick", ranking.units.tick().map(tick -> 1 / ranking.units.scale()).orElse(null));
       ranking.optimum.ifPresent(
           best ->

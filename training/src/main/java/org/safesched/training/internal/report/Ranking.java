@@ -97,6 +97,11 @@ final class Ranking {
         .orElse("");
   }
 
+  /** Returns whether any cost here is an interquartile mean. */
+  boolean trimmed() {
+    return entries.stream().anyMatch(Entry::trimmed);
+  }
+
   String optimumName() {
     return optimum.map(best -> best.exact() ? "optimum" : "lower bound").orElse("optimum");
   }

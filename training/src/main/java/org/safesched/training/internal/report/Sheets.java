@@ -45,9 +45,10 @@ final class Sheets {
             KEY
                 + "mean_cost,ci95,hard_misses,safe,interventions,ticks,decisions,learn_ticks,"
                 + "training_steps,training_hard_misses,stand_in,trial,cost_per_second");
-    for (String setting : experiment.givenSettings()) {
-      header.add(
-          header.contains(setting) || setting.endsWith("seconds") ? "set_" + setting : setting);
+    List<SettingColumn> settings = SettingColumn.of(experiment);
+    for (SettingColumn column : settings) {
+      String name = column.name();
+      header.add(header.contains(name) || name.endsWith("seconds") ? "set_" + name : name);
     }
     header.addAll(columns("seconds,training_seconds"));
     write(
@@ -74,9 +75,7 @@ final class Sheets {
                           experiment.system(trial).standIn(),
                           trial.id(),
                           orBlank(Units.of(experiment.system(trial)).perSecond(it.meanCost())));
-                  experiment
-                      .givenSettings()
-                      .forEach(key -> row.add(trial.settings().getOrDefault(key, "")));
+                  settings.forEach(column -> row.add(column.valueOf(trial)));
                   row.addAll(List.of(it.seconds(), it.training().seconds()));
                   return row;
                 }));
@@ -107,9 +106,14 @@ final class Sheets {
                       it.label(),
                       steps,
                       cost.mean(),
-                      cost.ci95())));
+                      cost.ci95(),
+                      AcrossSeeds.statistic(entry.trimmed()),
+                      entry.meanCurve.getOrDefault(steps, Double.NaN))));
     }
-    write(file, columns("system,agent,shield,label,steps,mean_cost,ci95"), rows.stream());
+    write(
+        file,
+        columns("system,agent,shield,label,steps,mean_cost,ci95,statistic,arithmetic_mean_cost"),
+        rows.stream());
   }
 
   static void writeMisses(Path file, Plan experiment, List<Run> runs) {

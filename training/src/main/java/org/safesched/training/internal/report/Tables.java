@@ -23,10 +23,12 @@ final class Tables {
         TextTable.of(
             "rank",
             "agent",
-            costHeader(units),
+            costHeader(units, ranking.trimmed()),
+            costHeader(units, false),
             "vs " + (leader.length() > LONGEST_IN_HEADER ? "leader" : leader),
             "gap to " + ranking.optimumName().replace("lower ", ""),
             "hard misses",
+            "shield interventions",
             "per decision",
             units.tick().isPresent() ? "simulated" : "ticks");
     for (Entry entry : ranking.entries) {
@@ -36,12 +38,14 @@ final class Tables {
               : entry.rank + (entry.tied ? "=" : "") + (entry.undecided ? "?" : ""),
           entry.name,
           units.cost(entry.cost),
+          ranking.trimmed() ? units.cost(entry.mean) : "",
           entry.behind == null ? "" : difference(units, entry.behind),
           ranking.gapText(entry),
           hardMisses(entry.hardMisses(), entry.safety)
               + (entry.trainingHardMisses() > 0
                   ? " (" + Figures.count(entry.trainingHardMisses()) + " in training)"
                   : ""),
+          interventions(entry),
           Figures.duration(entry.secondsPerDecision()),
           (entry.runs.size() > 1 ? entry.runs.size() + " x " : "")
               + (units.tick().isPresent()
@@ -52,31 +56,46 @@ final class Tables {
   }
 
   static TextTable of(Totals totals) {
-    TextTable table = TextTable.of("agent", costHeader(totals.units), "vs the best", "hard misses");
+    TextTable table =
+        TextTable.of(
+            "agent",
+            costHeader(totals.units, totals.trimmed()),
+            costHeader(totals.units, false),
+            "vs the best",
+            "hard misses",
+            "shield interventions");
     for (Totals.Sum sum : totals.sums) {
       table.add(
           sum.name(),
           totals.units.cost(sum.cost()),
+          totals.trimmed() ? totals.units.cost(sum.mean()) : "",
           totals.leads(sum) ? "" : difference(totals.units, sum.behind()),
-          hardMisses(sum.hardMisses(), sum.safety()) + (sum.hardMisses() > 0 ? " " + UNSAFE : ""));
+          hardMisses(sum.hardMisses(), sum.safety()) + (sum.hardMisses() > 0 ? " " + UNSAFE : ""),
+          Figures.count(sum.interventions()));
     }
     return table.withoutEmptyColumns();
   }
 
   /** Returns one row per system, with its winners. */
   static TextTable overview(List<Ranking> rankings) {
+    boolean trimmed = rankings.stream().anyMatch(it -> it.leader.trimmed());
     TextTable table =
-        TextTable.of("system", "first place", "mean cost", "optimum", "gap", "unsafe agents");
+        TextTable.of(
+            "system",
+            "first place",
+            trimmed ? "IQM cost" : "mean cost",
+            "mean cost",
+            "optimum",
+            "gap",
+            "unsafe agents");
     for (Ranking ranking : rankings) {
       boolean any = ranking.leader.rank > 0;
       long unsafe = ranking.entries.stream().filter(entry -> entry.rank == 0).count();
       table.add(
           ranking.system.label(),
           any ? Verdicts.winners(ranking) : "none is safe",
-          any
-              ? ranking.units.cost(ranking.leader.cost)
-                  + (ranking.units.tick().isPresent() ? " /s" : "")
-              : "",
+          any ? withUnit(ranking.units, ranking.leader.cost) : "",
+          any && trimmed ? withUnit(ranking.units, ranking.leader.mean) : "",
           (ranking.optimum.filter(best -> !best.exact()).isPresent() ? "at least " : "")
               + ranking.optimumText(),
           ranking.gapText(ranking.leader),
@@ -118,8 +137,29 @@ final class Tables {
     return table;
   }
 
-  private static String costHeader(Units units) {
-    return units.tick().isPresent() ? "cost per second" : "mean cost";
+  /** Says what the columns of a ranking hold, for a caption. */
+  static String legend(boolean trimmed) {
+    return (trimmed
+            ? "IQM is the interquartile mean over the seeds, which leaves out the cheapest and the dearest quarter of them. Ranks, differences and gaps go by it. "
+            : "")
+        + "Intervals are 95%. Shield interventions are the ticks in which the shield replaced the agent's choice; an agent that is offered only safe actions needs none.";
+  }
+
+  static String costHeader(Units units, boolean trimmed) {
+    return (trimmed ? "IQM cost" : "mean cost") + (units.tick().isPresent() ? " per second" : "");
+  }
+
+  private static String withUnit(Units units, Estimate perTick) {
+    return units.cost(perTick) + (units.tick().isPresent() ? " /s" : "");
+  }
+
+  private static String interventions(Entry entry) {
+    return entry.interventions() == 0
+        ? "0"
+        : "%s (%s%%)"
+            .formatted(
+                Figures.count(entry.interventions()),
+                Figures.fixed(100 * entry.interventionShare(), 1));
   }
 
   private static String difference(Units units, Estimate perTick) {

@@ -29,6 +29,10 @@ final class TextReport {
       parts.add(Tables.overview(found.rankings).text());
     }
     found.totals().ifPresent(sum -> parts.add("Sum over the CPUs:\n" + Tables.of(sum).text()));
+    if (found.trimmed()) {
+      parts.add(
+          "IQM is the interquartile mean over the seeds. Ranks, differences and gaps go by it.\n");
+    }
     StringBuilder verdict = new StringBuilder(found.verdict()).append('\n');
     found
         .cautions()
@@ -61,11 +65,14 @@ final class TextReport {
         .ifPresent(sum -> text.append(section("Sum over the CPUs", sum.verdict(), Tables.of(sum))));
     found.rankings.forEach(
         it -> text.append(section(it.system.label(), Verdicts.of(it), Tables.of(it))));
-    return text.toString();
+    return text + "\n" + TextTable.escapeMarkdown(Tables.legend(found.trimmed())) + "\n";
   }
 
   static String latex(Findings found) {
-    String note = " Intervals are 95%." + (found.complete() ? "" : " " + found.cautions().get(0));
+    String note =
+        " "
+            + Tables.legend(found.trimmed())
+            + (found.complete() ? "" : " " + found.cautions().get(0));
     List<String> tables = new ArrayList<>();
     found.totals().ifPresent(sum -> tables.add(Tables.of(sum).latex(sum.verdict() + note)));
     for (Ranking it : found.rankings) {

@@ -23,6 +23,7 @@ final class Totals {
   /**
    * One choice of agent per CPU.
    *
+   * @param mean the sum of the arithmetic means over the seeds
    * @param behind its cost less that of the best agent of each CPU, on the same jobs
    */
   record Sum(
@@ -31,8 +32,10 @@ final class Totals {
       boolean current,
       Entry.Safety safety,
       Estimate cost,
+      Estimate mean,
       Estimate behind,
-      long hardMisses) {}
+      long hardMisses,
+      long interventions) {}
 
   final Units units;
 
@@ -83,13 +86,17 @@ final class Totals {
                     cpus.size() == 1 ? "" : "s",
                     leader.name,
                     units.cost(leader.cost),
-                    units.costUnit(),
+                    units.costUnit() + (trimmed() ? " (a sum of interquartile means)" : ""),
                     leader.safety == Entry.Safety.UNSHIELDED
                         ? " It has no shield, so it may yet miss a hard deadline."
                         : "");
     return (cpus.stream().anyMatch(cpu -> cpu.withheld) ? Verdicts.WITHHELD : "")
         + gain().map(gain -> gain.describe(units) + " ").orElse("")
         + text;
+  }
+
+  boolean trimmed() {
+    return cpus.stream().anyMatch(Ranking::trimmed);
   }
 
   boolean leads(Sum sum) {
@@ -113,12 +120,14 @@ final class Totals {
         each.get(0).first.current(),
         Collections.max(each.stream().map(entry -> entry.safety).toList()),
         add(i -> each.get(i).adjusted),
+        add(i -> each.get(i).mean),
         add(
             i ->
                 each.get(i) == best.get(i)
                     ? new Estimate(0, 0)
                     : cpus.get(i).difference(each.get(i), best.get(i))),
-        each.stream().mapToLong(Entry::hardMisses).sum());
+        each.stream().mapToLong(Entry::hardMisses).sum(),
+        each.stream().mapToLong(Entry::interventions).sum());
   }
 
   private static String agentsOf(List<Entry> each) {

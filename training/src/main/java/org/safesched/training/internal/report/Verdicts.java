@@ -115,6 +115,11 @@ final class Verdicts {
       return "No agent is safe on %s: each missed a hard deadline.".formatted(system);
     }
     String cost = ranking.units.cost(leader.cost) + " " + ranking.units.costUnit();
+    if (leader.trimmed()) {
+      cost +=
+          " (the interquartile mean of %s seeds; their mean is %s)"
+              .formatted(leader.runs.size(), ranking.units.cost(leader.mean));
+    }
     String text;
     if (ranking.entries.stream().anyMatch(entry -> entry.rank == 1 && entry.undecided)) {
       text =

@@ -124,6 +124,10 @@ public final class Scoreboard {
     return of(agent).stream().mapToLong(row -> row.outcome.hardMisses()).sum();
   }
 
+  private long interventions(String agent) {
+    return of(agent).stream().mapToLong(row -> row.outcome.interventions()).sum();
+  }
+
   private List<Family> shown() {
     return families.values().stream().distinct().sorted().toList();
   }
@@ -132,7 +136,7 @@ public final class Scoreboard {
   public TextTable table() {
     List<String> header = new ArrayList<>(List.of("agent", "score"));
     shown().forEach(family -> header.add(family.id()));
-    header.addAll(List.of("best on", "median gap", "hard misses"));
+    header.addAll(List.of("best on", "median gap", "hard misses", "shield interventions"));
     TextTable table = TextTable.of(header.toArray(String[]::new));
     for (String agent : agents) {
       List<String> cells =
@@ -153,7 +157,8 @@ public final class Scoreboard {
           List.of(
               wins(agent) + " of " + families.size(),
               gap(agent).map(gap -> Figures.fixed(100 * gap, 1) + "%").orElse(""),
-              Figures.count(hardMisses(agent))));
+              Figures.count(hardMisses(agent)),
+              Figures.count(interventions(agent))));
       table.add(cells.toArray(String[]::new));
     }
     return table;
@@ -171,7 +176,8 @@ public final class Scoreboard {
       ObjectNode item = put(scores.addObject().put("agent", agent), "score", score(agent));
       item.put("best_on", wins(agent))
           .put("median_gap", gap(agent).orElse(null))
-          .put("hard_misses", hardMisses(agent));
+          .put("hard_misses", hardMisses(agent))
+          .put("interventions", interventions(agent));
       ObjectNode byFamily = item.putObject("families");
       shown()
           .forEach(
@@ -189,7 +195,8 @@ public final class Scoreboard {
       put(item, "ratio", Optional.of(row.ratio))
           .put("mean_cost", row.outcome.meanCost())
           .put("ticks", row.outcome.ticks())
-          .put("hard_misses", row.outcome.hardMisses());
+          .put("hard_misses", row.outcome.hardMisses())
+          .put("interventions", row.outcome.interventions());
     }
     return json;
   }

@@ -28,7 +28,7 @@ function element(tag, text) {
 const tooltip = text => ({confine: true, formatter: item => element("div", text(item))});
 const valueAxis = (name, more) =>
   ({type: "value", scale: true, name, nameLocation: "middle", nameGap: 30, ...more});
-const costAxis = system => valueAxis("mean cost " + system.unit, {nameGap: 50});
+const costAxis = system => valueAxis(system.statistic + " " + system.unit, {nameGap: 50});
 const nameAxis = (names, more) => ({
   type: "category", data: names, inverse: true, axisTick: {show: false}, axisLine: {onZero: false},
   axisLabel: {interval: 0, width: 280, overflow: "truncate"}, ...more});
@@ -82,7 +82,7 @@ function intervalChart(entries, key, axisName, more) {
 }
 
 const costChart = (system, entries) => intervalChart(entries, "adjusted",
-    `mean cost ${system.unit}`, optimumSeries(system, "xAxis", 0));
+    `${system.statistic} ${system.unit}`, optimumSeries(system, "xAxis", 0));
 
 function pairedChart(system, entries) {
   const leader = system.entries[system.leader].name;

@@ -74,7 +74,7 @@ function showSystem(index) {
   byId("system").selectedIndex = index;
   showText({
     "system-verdict": system.verdict, "system-description": system.description, seed: system.seed,
-    unit: system.unit,
+    unit: system.unit, legend: system.legend,
     method: system.optimum
         ? `Gaps are to the ${system.optimum.method} over all safe schedulers.` : "",
     shown: entries.length > MOST_CHARTED || learners.length > MOST_CURVES

@@ -40,7 +40,8 @@ class SlurmWaitTest {
   }
 
   private void await() throws InterruptedException {
-    Slurm.await(new Slurm.Submission("7", "8", 1, Path.of(""), ""), () -> {}, this::ask, Duration.ZERO);
+    Slurm.await(
+        new Slurm.Submission("7", "8", 1, Path.of(""), ""), () -> {}, this::ask, Duration.ZERO);
   }
 
   private String ask() {
