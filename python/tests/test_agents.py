@@ -1,6 +1,7 @@
 """Training, saving and loading the engine's agents."""
 
 import time
+from pathlib import Path
 
 import pytest
 
