@@ -1,6 +1,7 @@
 package org.safesched.agents;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.safesched.env.Distribution.fixed;
 
 import java.util.List;
@@ -62,6 +63,22 @@ class BaselinesTest {
   }
 
   @Test
+  void urgentDensityFitsItsPowerSoThatAnUrgentJobGoesAheadOfADenserOne() {
+    // The densities are 3 and 1, and 16 and 2 ticks are left. So b leads from a power of 0.53 up.
+    Task patient = job("a", 0, 2, 16, 6);
+    Task urgent = job("b", 0, 2, 2, 2);
+    assertThat(schedule("density", 5, patient, urgent)).isEqualTo("aa...");
+    assertThat(schedule("urgent-density", 5, patient, urgent)).isEqualTo("bbaa.");
+    var context = AgentContext.of(TaskSystem.of("test", List.of(patient, urgent)));
+    for (double power : new double[] {0.5, 0.75}) {
+      Agent rule = Agents.create("urgent-density", context.withSetting("power", power));
+      assertThat(Runs.play(context, rule, 100).meanCost()).isEqualTo(power == 0.5 ? 0.02 : 0);
+    }
+    assertThatThrownBy(() -> Agents.create("urgent-density", context.withSetting("power", 0.3)))
+        .hasMessageContaining("multiple of 0.25");
+  }
+
+  @Test
   void robustEdfTakesARejectedJobBackWhenAnotherEndsEarly() {
     Task early = Task.soft("a", Distribution.of(Map.of(1, 1.0, 4, 0.0)), 4, fixed(100), 9);
     assertThat(schedule("robust-edf", 7, early, job("b", 0, 3, 5, 1), job("c", 0, 2, 9, 1)))
@@ -113,7 +130,9 @@ class BaselinesTest {
             new Runner(
                 new Simulator(system, seed, JobSource.overruns(system.structure(), 0.1, 2)),
                 ActionFilter.NONE);
-        runner.play(factory.create(AgentContext.of(system)), 1500);
+        AgentContext context = AgentContext.of(system);
+        boolean fits = factory.name().equals("urgent-density");
+        runner.play(factory.create(fits ? context.withSetting("power", 1) : context), 1500);
         assertThat(runner.interventions()).as("%s on %s", factory.name(), system).isZero();
       }
     }

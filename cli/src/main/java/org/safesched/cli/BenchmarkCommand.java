@@ -21,7 +21,15 @@ final class BenchmarkCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description = "Who is scored (default: generalist and the overload baselines).")
   private List<String> agents =
-      List.of("generalist", "admission", "d-over", "robust-edf", "dasa", "cbs", "distance-based");
+      List.of(
+          "generalist",
+          "urgent-density",
+          "admission",
+          "d-over",
+          "robust-edf",
+          "dasa",
+          "cbs",
+          "distance-based");
 
   @Option(
       names = "--families",

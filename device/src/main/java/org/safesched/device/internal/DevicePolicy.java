@@ -40,6 +40,7 @@ public enum DevicePolicy {
       case "idle", "random" -> NONE;
       case "least-laxity", "cbs", "distance-based" -> EDF;
       case "rate-monotonic", "first-fit", "aged-priority", "inav" -> FIXED_PRIORITY;
+      case "urgent-density" -> DENSITY;
       case "d-over", "robust-edf", "dasa" -> ADMISSION;
       default -> GENERALIST;
     };

@@ -1,6 +1,5 @@
 package org.safesched.agents.generalist.internal;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -12,12 +11,9 @@ import org.safesched.agents.Settings;
 import org.safesched.agents.exact.Regret;
 import org.safesched.agents.exact.Solver;
 import org.safesched.agents.internal.Pace;
-import org.safesched.agents.internal.Runner;
-import org.safesched.agents.internal.Student;
-import org.safesched.agents.internal.Workers;
+import org.safesched.agents.internal.races.PairedRuns;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.Rng;
-import org.safesched.env.Simulator;
 
 /**
  * Tunes a network to one system by races, which the exact solver judges if the system is small. The
@@ -71,15 +67,14 @@ public final class Tuning {
       // A job takes about two decisions, and each run is played twice.
       double jobs =
           Math.max(20.0 * context.system().size(), steps * SHARE_FOR_TEST / TEST_RUNS / 4);
-      double[] gains = gains(tuned, Pace.ticksFor(context.system(), jobs));
-      double gain = Arrays.stream(gains).average().orElseThrow();
-      boolean wins = gain > Student.ci95(gains);
+      PairedRuns.Mean gain = gain(tuned, Pace.ticksFor(context.system(), jobs));
+      boolean wins = gain.value() > gain.ci95();
       Generalist best = agent(wins ? tuned : start);
       stage.update(steps);
       stage.status(wins ? "better than untuned" : "no proven gain: kept the untuned weights");
       context
           .listener()
-          .report(ticks, Map.of("test/gain", gain, KEPT_TUNED, wins ? 1.0 : 0.0), best);
+          .report(ticks, Map.of("test/gain", gain.value(), KEPT_TUNED, wins ? 1.0 : 0.0), best);
       return best;
     }
   }
@@ -111,29 +106,18 @@ public final class Tuning {
     return network;
   }
 
-  /** Returns, for each run, how much less the tuned network cost per tick than the start. */
-  private double[] gains(Network tuned, long length) {
+  /** Returns how much less the tuned network costs per tick than the start. */
+  private PairedRuns.Mean gain(Network tuned, long length) {
     SystemProfile system = new SystemProfile(context.system());
-    Runner[] runs = new Runner[2 * TEST_RUNS];
-    try (Workers workers = new Workers(context.threads())) {
-      Arrays.setAll(
-          runs,
-          k -> {
-            long jobs = Rng.derive(Rng.derive(seed, "test"), k / 2);
-            return new Runner(new Simulator(context.system(), jobs), shield.copy());
-          });
-      workers.forEach(
-          runs.length, k -> runs[k].play(new Ranker(system, k % 2 == 0 ? start : tuned), length));
-    }
-    ticks += runs.length * length;
-    hardMisses += Arrays.stream(runs).mapToLong(Runner::hardMisses).sum();
-    double[] gains = new double[TEST_RUNS];
-    Arrays.setAll(gains, k -> (paid(runs[2 * k]) - paid(runs[2 * k + 1])) / (double) length);
-    return gains;
-  }
-
-  private double paid(Runner run) {
-    return run.cost() + context.system().structure().hardMissPenalty() * (double) run.hardMisses();
+    PairedRuns runs = new PairedRuns(context, shield);
+    var streams = new PairedRuns.Streams(TEST_RUNS, length, Rng.derive(seed, "test"));
+    PairedRuns.Mean gain =
+        PairedRuns.Mean.difference(
+            runs.costs(streams, () -> new Ranker(system, start)),
+            runs.costs(streams, () -> new Ranker(system, tuned)));
+    ticks += runs.ticks();
+    hardMisses += runs.hardMisses();
+    return gain;
   }
 
   private Generalist agent(Network network) {

@@ -76,6 +76,7 @@ public final class Baselines {
             "density",
             "Runs the soft job that saves the most expected cost per tick of work.",
             Density::new),
+        new UrgentDensityFactory(),
         new Simple(
             "least-laxity",
             "Runs the job that can wait least, of those that can still finish.",

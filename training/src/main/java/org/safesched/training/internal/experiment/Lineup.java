@@ -59,6 +59,7 @@ public record Lineup(
       List.of(
           "generalist",
           "density",
+          "urgent-density",
           "admission",
           "dasa",
           "robust-edf",

@@ -1,0 +1,96 @@
+package org.safesched.agents.internal.races;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.internal.Runner;
+import org.safesched.agents.internal.Student;
+import org.safesched.agents.internal.Workers;
+import org.safesched.env.ActionFilter;
+import org.safesched.env.Rng;
+import org.safesched.env.Simulator;
+
+/** Plays whole agents on the same streams of jobs, so that a learner can choose between them. */
+public final class PairedRuns {
+  /** The mean of independent values, and the half-width of its 95% interval. */
+  public record Mean(double value, double ci95) {
+    /** Summarises some values. */
+    public static Mean of(double[] values) {
+      return new Mean(Arrays.stream(values).average().orElseThrow(), Student.ci95(values));
+    }
+
+    /** Summarises one agent's costs less another's, run by run. */
+    public static Mean difference(double[] costs, double[] others) {
+      double[] differences = new double[costs.length];
+      Arrays.setAll(differences, run -> costs[run] - others[run]);
+      return of(differences);
+    }
+  }
+
+  /** A set of runs: how many, how long each is, and the seed of their jobs. */
+  public record Streams(int runs, long ticks, long seed) {}
+
+  private final AgentContext context;
+  private final ActionFilter shield;
+  private long ticks;
+  private long hardMisses;
+
+  /** Takes a shield for the context's system, of which it makes copies. */
+  public PairedRuns(AgentContext context, ActionFilter shield) {
+    this.context = context;
+    this.shield = shield;
+  }
+
+  /** Returns the cost per tick of each run, with an agent from the supplier for each thread. */
+  public double[] costs(Streams streams, Supplier<? extends Agent> agents) {
+    return costs(streams, agents, context.threads());
+  }
+
+  /** The same for a single agent, which plays the runs in turn. */
+  public double[] costs(Streams streams, Agent agent) {
+    return costs(streams, () -> agent, 1);
+  }
+
+  private double[] costs(Streams streams, Supplier<? extends Agent> agents, int threads) {
+    double[] costs = new double[streams.runs()];
+    long[] missed = new long[costs.length];
+    ActionFilter[] shields = new ActionFilter[threads];
+    double penalty = context.system().structure().hardMissPenalty();
+    try (Workers workers = new Workers(threads)) {
+      workers.split(
+          costs.length,
+          Long.MAX_VALUE,
+          (worker, part, from, to) -> {
+            shields[worker] = shields[worker] == null ? shield.copy() : shields[worker];
+            for (int run = from; run < to; run++) {
+              Runner runner = play(agents.get(), shields[worker], streams, run);
+              missed[run] = runner.hardMisses();
+              costs[run] =
+                  (runner.cost() + penalty * (double) missed[run]) / (double) streams.ticks();
+            }
+          });
+    }
+    ticks += streams.runs() * streams.ticks();
+    hardMisses += Arrays.stream(missed).sum();
+    return costs;
+  }
+
+  private Runner play(Agent agent, ActionFilter own, Streams streams, int run) {
+    long seed = Rng.derive(streams.seed(), run);
+    Runner runner = new Runner(new Simulator(context.system(), seed), own, agent.placement(), seed);
+    agent.start(Rng.derive(seed, "agent"));
+    runner.play(agent, streams.ticks());
+    return runner;
+  }
+
+  /** Returns the ticks played so far. */
+  public long ticks() {
+    return ticks;
+  }
+
+  /** Returns the hard misses so far. */
+  public long hardMisses() {
+    return hardMisses;
+  }
+}
