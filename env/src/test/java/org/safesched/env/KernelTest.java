@@ -19,7 +19,8 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.safesched.env.internal.kernel.StateSpace;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.env.internal.kernel.StateVector;
 import org.safesched.testing.Checkout;
 import org.safesched.testing.MixedSystems;
@@ -155,22 +156,25 @@ class KernelTest {
   }
 
   @Property(tries = 60, seed = "4")
-  void theStateSpaceListsWhatTheSimulatorDoes(@ForAll short seed) {
+  void theOutcomesListWhatTheSimulatorDoes(@ForAll short seed) {
     TaskSystem system = MixedSystems.random(seed, 1, 2, 8, 1);
-    StateSpace space = new StateSpace(system);
+    Outcomes outcomes = new Outcomes(system);
+    StateTable table = new StateTable(system.structure());
+    Dynamics loaded = new Dynamics(system.structure());
     Simulator simulator = new Simulator(system, seed);
-    Map<Long, Double> next = new HashMap<>();
-    space.initial((code, p, cost, hard) -> next.merge(code, p, Double::sum));
+    Map<Integer, Double> next = new HashMap<>();
+    Outcomes.Visitor note = (p, tick, state) -> next.merge(table.add(state), p, Double::sum) >= 0;
+    outcomes.initial(note);
     Rng rng = new Rng(seed);
     for (int step = 0; step < 100; step++) {
-      long code = space.encode(simulator.state());
+      int code = table.find(simulator.state());
       assertThat(next.values().stream().mapToDouble(p -> p).sum()).isCloseTo(1, within(1e-12));
       assertThat(next.get(code)).isPositive();
-      assertThat(space.decode(code)).hasToString(simulator.state().toString());
+      table.load(code, loaded);
+      assertThat(loaded.state()).hasToString(simulator.state().toString());
       int action = rng.nextInt(system.size() + 1);
       next.clear();
-      space.successors(
-          code, action, (reached, p, cost, hard) -> next.merge(reached, p, Double::sum));
+      outcomes.forEach(simulator.state(), action, note);
       simulator.step(action);
     }
   }

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.Feature;
 import org.safesched.env.Structure;
-import org.safesched.shields.internal.CriticalGame;
 import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.DemandRule;
+import org.safesched.shields.internal.GameVerdict;
 import org.safesched.shields.internal.Load;
 
 /** Whether some scheduler can keep every hard deadline and guarantee, whatever the jobs do. */
@@ -41,7 +41,7 @@ public final class Schedulability {
   private final Verdict verdict;
   private final String explanation;
   private @Nullable Overload overload;
-  private @Nullable CriticalGame game;
+  private @Nullable GameVerdict game;
   private boolean restsOnArrivals;
 
   private Schedulability(Verdict verdict, String explanation) {
@@ -140,7 +140,7 @@ public final class Schedulability {
   }
 
   /** Returns the game that proved the system schedulable, if it took one. */
-  @Nullable CriticalGame game() {
+  @Nullable GameVerdict game() {
     return game;
   }
 
@@ -236,21 +236,21 @@ public final class Schedulability {
   }
 
   private static Schedulability play(Structure structure, List<Load> loads) {
-    Optional<CriticalGame> played = CriticalGame.play(structure, CriticalGame.MOST_STATES);
+    GameVerdict played = GameVerdict.of(structure);
     String features = features(loads);
-    if (played.isEmpty()) {
+    if (!played.won() && !played.lost()) {
       return notProven(
           ("the demand test fails when it counts %s, and the system has too many states to decide"
                   + " whether a scheduler can avoid that worst case")
               .formatted(features));
     }
-    return played.get().won()
+    return played.won()
         ? byArrivals(
-            ("the demand test fails when it counts %s, but a search of all states finds a"
+            ("the demand test fails when it counts %s, but a search of the states finds a"
                     + " scheduler that avoids that worst case. The verdict rests on the first"
                     + " arrivals and inter-arrival times being exactly as declared.")
                 .formatted(features),
-            played.get())
+            played)
         : unschedulable(
             ("with %s, a search of the states finds jobs that force a hard miss on every"
                     + " scheduler. Shorten a computation time, or lengthen a deadline.")
@@ -261,7 +261,7 @@ public final class Schedulability {
     return new Schedulability(Verdict.SCHEDULABLE, "schedulable: " + reason);
   }
 
-  static Schedulability byArrivals(String reason, @Nullable CriticalGame game) {
+  static Schedulability byArrivals(String reason, @Nullable GameVerdict game) {
     Schedulability answer = schedulable(reason);
     answer.restsOnArrivals = true;
     answer.game = game;

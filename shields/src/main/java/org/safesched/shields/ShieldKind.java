@@ -9,7 +9,7 @@ import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.internal.Names;
-import org.safesched.shields.internal.CriticalGame;
+import org.safesched.shields.internal.GameVerdict;
 
 /** The shields. {@link #create} makes one for a system. */
 public enum ShieldKind implements ShieldFactory {
@@ -55,8 +55,9 @@ public enum ShieldKind implements ShieldFactory {
       return CachedShield.ifSmall(
           structure, this == MGS ? new MgsShield(structure) : new EdfShield(structure));
     }
-    CriticalGame game = schedulability.game();
-    ActionFilter shield = game == null ? new DemandShield(structure) : new GameShield(game);
+    GameVerdict game = schedulability.game();
+    ActionFilter shield =
+        game == null ? new DemandShield(structure) : new GameShield(game.shield());
     return this == MGS ? shield : new EarliestAllowed(shield);
   }
 

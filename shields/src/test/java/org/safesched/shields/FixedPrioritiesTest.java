@@ -4,21 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safesched.env.Distribution;
+import org.safesched.env.Dynamics;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
@@ -26,7 +23,8 @@ import org.safesched.env.Task;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
-import org.safesched.env.internal.kernel.StateSpace;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.internal.FixedPriorities;
 import org.safesched.testing.Checkout;
 import org.safesched.testing.Sources;
@@ -98,19 +96,14 @@ class FixedPrioritiesTest {
   private static int[] worstResponses(Structure structure) {
     int[] order = FixedPriorities.order(structure);
     int[] worst = new int[structure.size()];
-    StateSpace space = new StateSpace(structure);
-    Set<Long> seen = new HashSet<>();
-    Deque<Long> open = new ArrayDeque<>();
-    StateSpace.Visitor visit =
-        (code, chance, cost, missed) -> {
-          if (seen.add(code)) {
-            open.push(code);
-          }
-        };
-    space.initial(visit);
-    while (!open.isEmpty()) {
-      long code = open.pop();
-      State state = space.decode(code);
+    StateTable table = new StateTable(structure);
+    Outcomes outcomes = new Outcomes(Outcomes.anyOdds(structure));
+    Dynamics now = new Dynamics(structure);
+    Outcomes.Visitor visit = (chance, tick, next) -> table.add(next) >= 0;
+    outcomes.initial(visit);
+    for (int number = 0; number < table.size(); number++) {
+      table.load(number, now);
+      State state = now.state();
       int action = Arrays.stream(order).filter(state::pending).findFirst().orElse(state.size());
       int runs = state.held() ? state.holder() : action;
       for (int task : order) {
@@ -124,7 +117,7 @@ class FixedPrioritiesTest {
           worst[task] = Math.max(worst[task], misses ? Integer.MAX_VALUE : state.age(task) + 1);
         }
       }
-      space.successors(code, action, visit);
+      outcomes.forEach(state, action, visit);
     }
     return worst;
   }

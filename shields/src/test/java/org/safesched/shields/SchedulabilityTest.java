@@ -43,13 +43,13 @@ class SchedulabilityTest {
   }
 
   @Test
-  void aSchedulerThatIdlesCanAvoidBlockingButOnlyASmallSystemIsSearched() {
+  void aSchedulerThatIdlesCanAvoidBlockingAtAnyTick() {
     for (int m : new int[] {1, 100_000}) {
       Structure structure =
           of(hard("a", m, m, 4 * m), hard("b", 3 * m, 12 * m, 12 * m).withPreemptive(false));
       Schedulability answer = Schedulability.of(structure);
-      assertThat(answer.verdict()).isEqualTo(m == 1 ? Verdict.SCHEDULABLE : Verdict.NOT_PROVEN);
-      assertThat(answer.restsOnArrivals()).isEqualTo(m == 1);
+      assertThat(answer.verdict()).isEqualTo(Verdict.SCHEDULABLE);
+      assertThat(answer.restsOnArrivals()).isTrue();
     }
   }
 

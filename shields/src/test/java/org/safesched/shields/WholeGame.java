@@ -2,14 +2,14 @@ package org.safesched.shields;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.safesched.env.ActionMask;
+import org.safesched.env.Dynamics;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
-import org.safesched.env.internal.kernel.StateSpace;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 
 /**
  * The explicit safety game over all of a system's tasks, soft ones too, solved by plain sweeps. It
@@ -19,9 +19,9 @@ final class WholeGame {
   /** The state that stands for a hard miss. */
   static final int MISS = 0;
 
-  private final StateSpace space;
-  private final List<Long> codes = new ArrayList<>(List.of(-1L));
-  private final Map<Long, Integer> numbers = new HashMap<>(Map.of(-1L, MISS));
+  private final StateTable table;
+  private final Outcomes outcomes;
+  private final Dynamics now;
 
   /** Per state and action, the states that can follow; none if the action does not exist. */
   private final List<int[][]> moves = new ArrayList<>();
@@ -30,15 +30,17 @@ final class WholeGame {
   private boolean[] losing = {};
 
   private WholeGame(Structure structure) {
-    space = new StateSpace(structure);
+    table = new StateTable(structure);
+    outcomes = new Outcomes(Outcomes.anyOdds(structure));
+    now = new Dynamics(structure);
     moves.add(new int[0][]);
-    space.initial((code, probability, cost, missed) -> starts.add(number(code)));
+    outcomes.initial((chance, tick, next) -> starts.add(1 + table.add(next)));
   }
 
   static Optional<WholeGame> of(Structure structure, int mostStates) {
     WholeGame game = new WholeGame(structure);
-    while (game.moves.size() < game.codes.size()) {
-      if (game.codes.size() > mostStates) {
+    while (game.moves.size() <= game.table.size()) {
+      if (game.table.size() >= mostStates) {
         return Optional.empty();
       }
       game.expand(structure.size());
@@ -47,25 +49,17 @@ final class WholeGame {
     return Optional.of(game);
   }
 
-  private int number(long code) {
-    Integer known = numbers.putIfAbsent(code, codes.size());
-    if (known == null) {
-      codes.add(code);
-    }
-    return known == null ? codes.size() - 1 : known;
-  }
-
   private void expand(int tasks) {
-    long code = codes.get(moves.size());
+    State state = state(moves.size());
     ActionMask mask = new ActionMask(tasks);
-    mask.setToAvailable(space.decode(code));
+    mask.setToAvailable(state);
     int[][] byAction = new int[tasks + 1][0];
     for (int action = mask.next(0); action >= 0; action = mask.next(action + 1)) {
       List<Integer> reached = new ArrayList<>();
-      space.successors(
-          code,
+      outcomes.forEach(
+          state,
           action,
-          (next, chance, cost, missed) -> reached.add(number(missed > 0 ? -1 : next)));
+          (chance, tick, next) -> reached.add(tick.hardMisses() > 0 ? MISS : 1 + table.add(next)));
       byAction[action] = new int[reached.size()];
       Arrays.setAll(byAction[action], reached::get);
     }
@@ -73,7 +67,7 @@ final class WholeGame {
   }
 
   private void solve() {
-    losing = new boolean[codes.size()];
+    losing = new boolean[moves.size()];
     for (boolean grew = true; grew; ) {
       grew = false;
       for (int state = losing.length - 1; state >= 0; state--) {
@@ -97,7 +91,8 @@ final class WholeGame {
 
   /** Returns a view that the next call overwrites. */
   State state(int state) {
-    return space.decode(codes.get(state));
+    table.load(state - 1, now);
+    return now.state();
   }
 
   int[] successors(int state, int action) {

@@ -9,11 +9,11 @@ import org.safesched.agents.Progress;
 import org.safesched.agents.exact.internal.graph.ChainCost;
 import org.safesched.agents.exact.internal.graph.Counterexample;
 import org.safesched.agents.exact.internal.graph.Exploration;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.ShieldKind;
 
 /** The result of following one policy into every state that it can reach. */

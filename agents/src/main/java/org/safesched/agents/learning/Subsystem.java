@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.safesched.agents.internal.Outcomes;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
@@ -18,6 +16,8 @@ import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.TaskDraft;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.Schedulability;
 import org.safesched.shields.ShieldKind;
 import org.safesched.shields.SpareTime;
@@ -112,7 +112,7 @@ final class Subsystem {
     if (settled > 10 * states) {
       return SamplingConditions.Answer.UNDECIDED;
     }
-    TaskSystem anyOdds = anyOdds(early);
+    TaskSystem anyOdds = Outcomes.anyOdds(early);
     SpareTime spare = new SpareTime(early);
     // On a large system, a random run meets a witness far sooner than an orderly search.
     Simulator run = new Simulator(anyOdds, 0);
@@ -150,7 +150,7 @@ final class Subsystem {
   /** Returns the paper's K: the fewest ticks in which Safe_i can be forced from any safe state. */
   OptionalInt ticksToSafety(long budget) {
     long states = budget / structure.size();
-    TaskSystem anyOdds = anyOdds(structure);
+    TaskSystem anyOdds = Outcomes.anyOdds(structure);
     if (StateTable.ageVectors(structure.tasks()) > states) {
       return OptionalInt.empty();
     }
@@ -213,9 +213,5 @@ final class Subsystem {
       }
     }
     return true;
-  }
-
-  private static TaskSystem anyOdds(Structure structure) {
-    return new Evidence(structure).model("any");
   }
 }

@@ -9,35 +9,43 @@ import java.util.List;
 import java.util.Map;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
+import org.safesched.env.Dynamics;
 import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
-import org.safesched.env.internal.kernel.StateSpace;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 
 /** The slow, obvious solver for every feature, on the kernel's own list of successors. */
 final class SlowGame {
-  private record Outcome(long code, double probability, double cost, int hardMisses) {}
+  private record Outcome(int code, double probability, double cost, int hardMisses) {}
 
   private final List<Outcome> start = new ArrayList<>();
-  private final Map<Long, List<List<Outcome>>> choices = new HashMap<>();
+  private final Map<Integer, List<List<Outcome>>> choices = new HashMap<>();
 
   static SlowGame of(TaskSystem system) {
     return new SlowGame(system, ActionFilter.NONE);
   }
 
   SlowGame(TaskSystem system, ActionFilter shield) {
-    StateSpace space = new StateSpace(system);
-    space.initial((code, p, cost, misses) -> start.add(new Outcome(code, p, cost, misses)));
+    Outcomes outcomes = new Outcomes(system);
+    StateTable table = new StateTable(system.structure());
+    Dynamics now = new Dynamics(system.structure());
+    outcomes.initial((p, tick, next) -> start.add(new Outcome(table.add(next), p, 0, 0)));
     ArrayDeque<Outcome> open = new ArrayDeque<>(start);
     while (!open.isEmpty()) {
-      long from = open.pop().code;
+      int from = open.pop().code;
       if (choices.putIfAbsent(from, new ArrayList<>()) == null) {
-        State state = space.decode(from);
+        table.load(from, now);
+        State state = now.state();
         ActionMask mask = new ActionMask(system.size());
         (state.held() ? ActionFilter.NONE : shield).allowed(state, mask);
         for (int action = mask.next(0); action >= 0; action = mask.next(action + 1)) {
           List<Outcome> all = new ArrayList<>();
-          space.successors(
-              from, action, (code, p, cost, misses) -> all.add(new Outcome(code, p, cost, misses)));
+          outcomes.forEach(
+              state,
+              action,
+              (p, tick, next) ->
+                  all.add(new Outcome(table.add(next), p, tick.cost(), tick.hardMisses())));
           if (all.stream().allMatch(outcome -> outcome.hardMisses == 0)) {
             choices.get(from).add(all);
             open.addAll(all);
@@ -60,7 +68,7 @@ final class SlowGame {
 
   /** Runs damped value iteration until no state's growth changes any more. */
   double optimum() {
-    Map<Long, Integer> numbers = new HashMap<>();
+    Map<Integer, Integer> numbers = new HashMap<>();
     choices.keySet().forEach(code -> numbers.put(code, numbers.size()));
     List<List<Outcome>> none = List.of();
     List<List<List<Outcome>>> moves = new ArrayList<>(Collections.nCopies(numbers.size(), none));
@@ -86,7 +94,7 @@ final class SlowGame {
     return expected(renumbered(start, numbers), growth);
   }
 
-  private static List<Outcome> renumbered(List<Outcome> all, Map<Long, Integer> numbers) {
+  private static List<Outcome> renumbered(List<Outcome> all, Map<Integer, Integer> numbers) {
     return all.stream()
         .map(each -> new Outcome(numbers.get(each.code), each.probability, each.cost, 0))
         .toList();
@@ -95,7 +103,7 @@ final class SlowGame {
   private static double expected(List<Outcome> all, double[] values) {
     double sum = 0;
     for (Outcome each : all) {
-      sum += each.probability * (each.cost + values[(int) each.code]);
+      sum += each.probability * (each.cost + values[each.code]);
     }
     return sum;
   }

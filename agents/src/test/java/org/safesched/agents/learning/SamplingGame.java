@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.safesched.agents.internal.Outcomes;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.env.Dynamics;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 
 /** The sampling conditions by their definitions, as games on every state of the whole system. */
 final class SamplingGame {

@@ -4,10 +4,12 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.exact.Solver;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
+import org.safesched.env.Structure;
 import org.safesched.env.SystemGenerator;
+import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
-import org.safesched.env.internal.kernel.StateSpace;
+import org.safesched.env.internal.kernel.Numbering;
 
 /**
  * Measures what the safe actions that MGS withholds are worth: the optimum behind it, against the
@@ -15,7 +17,7 @@ import org.safesched.env.internal.kernel.StateSpace;
  */
 public final class ShieldPrice {
   private static final int SYSTEMS = 100;
-  private static final double MOST_CODES = 2e7;
+  private static final double MOST_COMBINATIONS = 2e7;
 
   private ShieldPrice() {}
 
@@ -32,7 +34,7 @@ public final class ShieldPrice {
     for (int seed = 1; solved < SYSTEMS; seed++) {
       try {
         TaskSystem system = random(seed);
-        if (StateSpace.codes(system.structure()) <= MOST_CODES) {
+        if (combinations(system.structure()) <= MOST_COMBINATIONS) {
           Solver solver = Solver.of(AgentContext.of(system));
           withholding += solver.shieldWithholds() ? 1 : 0;
           double percent = excess(solver);
@@ -47,6 +49,17 @@ public final class ShieldPrice {
     System.out.printf(
         "%s random systems: %s, and above 1 in %s. MGS withholds something in %s.%n",
         SYSTEMS, excess, above, withholding);
+  }
+
+  /** Counts the combinations of the tasks' and the CPU's states, reachable or not. */
+  private static double combinations(Structure structure) {
+    double count = structure.basic() ? 1 : (structure.size() + 1.0) * (structure.switchTime() + 1);
+    int longestHold = 1;
+    for (TaskStructure task : structure.tasks()) {
+      count *= Math.scalb((double) Numbering.count(task), task.guarantee().of() - 1);
+      longestHold = Math.max(longestHold, task.preemptive() ? 1 : task.computation().max());
+    }
+    return structure.basic() ? count : count * (1 + longestHold);
   }
 
   private static TaskSystem random(int seed) {

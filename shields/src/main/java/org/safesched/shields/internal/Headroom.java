@@ -1,15 +1,20 @@
 package org.safesched.shields.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.safesched.env.ActionFilter;
+import org.safesched.env.Feature;
 import org.safesched.env.Guarantee;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.internal.TaskDraft;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 
 /** What the critical tasks of a schedulable system leave for its soft ones. */
 public final class Headroom {
@@ -54,16 +59,52 @@ public final class Headroom {
   }
 
   private static long room(Structure structure, List<Load> loads) {
-    return CriticalGame.play(structure, MOST_STATES)
-        .filter(CriticalGame::won)
-        .map(game -> (long) game.mostSpare())
-        .orElseGet(
-            () -> {
-              Demand demand = new Demand(loads);
-              demand.fromCleanHistory(Headroom::furthestDeadline);
-              demand.allow(MOST_WORK);
-              return Math.max(0, demand.leastSlack(0));
-            });
+    Structure critical = structure.withTasks(loads.stream().map(Load::task).toList());
+    if (loads.size() <= GameVerdict.MOST_TASKS
+        && StateTable.ageVectors(critical.tasks()) <= MOST_STATES
+        && Feature.refusal(Feature.VERSION_2, structure).isEmpty()) {
+      SafetyGame game =
+          new SafetyGame(
+              Outcomes.anyOdds(critical),
+              SafetyGame.perTick(loads.size(), ActionFilter.NONE),
+              MOST_STATES);
+      game.listAll(done -> {});
+      if (!game.cut() && game.safe(SafetyGame.START)) {
+        return mostSpare(game, loads.size());
+      }
+    }
+    Demand demand = new Demand(loads);
+    demand.fromCleanHistory(Headroom::furthestDeadline);
+    demand.allow(MOST_WORK);
+    return Math.max(0, demand.leastSlack(0));
+  }
+
+  /** Returns the most ticks for which idling is ever safe, once every task has begun. */
+  private static int mostSpare(SafetyGame game, int tasks) {
+    game.solve();
+    int[] spare = new int[game.table.size()];
+    Arrays.fill(spare, spare.length);
+    for (boolean fell = true; fell; ) {
+      fell = false;
+      for (int state = spare.length - 1; state >= 0; state--) {
+        int least = 0;
+        for (int choice = game.first(state); choice >= 0; choice = game.next(state, choice)) {
+          if (game.action(choice) == tasks) {
+            least =
+                IntStream.range(game.outcomes.start(choice), game.outcomes.end(choice))
+                    .map(edge -> 1 + spare[game.outcomes.targets[edge]])
+                    .reduce(spare[state], Math::min);
+          }
+        }
+        fell |= least < spare[state];
+        spare[state] = least;
+      }
+    }
+    return IntStream.range(0, spare.length)
+        .filter(state -> IntStream.range(0, tasks).allMatch(k -> game.table.age(state, k) >= 0))
+        .map(state -> spare[state])
+        .max()
+        .orElse(0);
   }
 
   /**

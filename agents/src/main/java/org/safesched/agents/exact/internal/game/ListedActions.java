@@ -5,9 +5,9 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.stream.IntStream;
 import org.safesched.agents.exact.internal.ActionTable;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.kernel.StateTable;
 
 /** An action for each of some listed states. It is saved with its states, so it needs no shield. */
 public final class ListedActions implements ActionTable {

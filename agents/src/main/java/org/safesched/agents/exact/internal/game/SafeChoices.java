@@ -2,14 +2,10 @@ package org.safesched.agents.exact.internal.game;
 
 import java.util.BitSet;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.safesched.agents.Progress;
 import org.safesched.agents.exact.internal.SizeLimits;
-import org.safesched.agents.exact.internal.graph.Edges;
-import org.safesched.agents.internal.Outcomes;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
@@ -20,11 +16,14 @@ import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Guard;
+import org.safesched.env.internal.kernel.Edges;
 import org.safesched.env.internal.kernel.Numbering;
+import org.safesched.env.internal.kernel.StateTable;
+import org.safesched.shields.internal.SafetyGame;
 
 /**
- * The explicit safety game of a system of any model: every state that a scheduler can reach, and in
- * each the actions after which no hard miss can be forced. It goes by the possible times.
+ * What the solver needs of a whole system's {@link SafetyGame}: every state that a safe scheduler
+ * can reach, tick by tick, and the value of each safe choice in it.
  */
 public final class SafeChoices {
   /** The most states that the game takes on. Listing them lasts about half a minute. */
@@ -33,18 +32,10 @@ public final class SafeChoices {
   /** About what a state takes while it is listed and solved, with its choices and transitions. */
   private static final int BYTES_PER_STATE = 300;
 
-  private static final int EDGES_PER_STATE = 12;
-
   public final TaskSystem system;
   final StateTable table;
-
-  /** One distribution per choice. List 0 belongs to no state, and holds the states at tick 0. */
-  final Edges outcomes = new Edges();
-
-  private final int[] firstChoice;
-  private final int[] actions;
-  private final double[] costs;
-  private final BitSet unsafe = new BitSet();
+  private final SafetyGame game;
+  private final Edges outcomes;
   private final BitSet reached;
 
   /**
@@ -55,54 +46,26 @@ public final class SafeChoices {
   public SafeChoices(TaskSystem system, ActionFilter shield, double mostStates, Progress progress) {
     requireSmall(system, mostStates);
     this.system = system;
-    table = new StateTable(system.structure());
-    IntStream.Builder firsts = IntStream.builder().add(1);
-    IntStream.Builder chosen = IntStream.builder().add(0);
-    DoubleStream.Builder charged = DoubleStream.builder().add(0);
-    Outcomes lister = new Outcomes(system);
     double most = Math.min(mostStates, (double) Runtime.getRuntime().maxMemory() / BYTES_PER_STATE);
-    double[] cost = {0};
-    Outcomes.Visitor record =
-        (probability, tick, next) -> {
-          if (table.size() > most || outcomes.size > EDGES_PER_STATE * most) {
-            throw SizeLimits.tooLarge(
-                system,
-                "it has over %,.0f states, or %d transitions for each",
-                most,
-                EDGES_PER_STATE);
-          }
-          if (tick.hardMisses() > 0) {
-            return false;
-          }
-          outcomes.add(table.add(next), probability);
-          cost[0] += probability * tick.cost();
-          return true;
-        };
-    lister.initial(record);
-    outcomes.close();
-    Dynamics now = new Dynamics(system.structure());
-    Guard guard = new Guard(system.size(), shield, Placement.MASK, 0);
+    game = new SafetyGame(system, SafetyGame.perTick(system.size(), shield), most);
+    table = game.table;
+    outcomes = game.outcomes;
     try (Progress.Stage stage = progress.start("listing states", -1)) {
-      for (int state = 0; state < table.size(); state++) {
-        table.load(state, now);
-        ActionMask allowed = guard.offer(now.state());
-        for (int action = allowed.next(0); action >= 0; action = allowed.next(action + 1)) {
-          cost[0] = 0;
-          unsafe.set(outcomes.lists(), !lister.forEach(now.state(), action, record));
-          outcomes.close();
-          chosen.add(action);
-          charged.add(cost[0]);
-        }
-        firsts.add(outcomes.lists());
-        if (state % 4096 == 0) {
-          stage.update(state);
-        }
-      }
+      game.listAll(stage::update);
     }
-    firstChoice = firsts.build().toArray();
-    actions = chosen.build().toArray();
-    costs = charged.build().toArray();
-    removeLosingChoices();
+    if (game.cut()) {
+      throw SizeLimits.tooLarge(
+          system,
+          "it has over %,.0f states, or %d transitions for each",
+          most,
+          SafetyGame.OUTCOMES_PER_STATE);
+    }
+    game.solve();
+    if (!game.safe(SafetyGame.START)) {
+      throw new RefusedException(
+          "%s is not schedulable: whatever a scheduler does, some jobs make it miss a hard deadline or break a guarantee. See \"safesched check\"."
+              .formatted(system.name()));
+    }
     reached = reach(choice -> true, false);
   }
 
@@ -143,37 +106,6 @@ public final class SafeChoices {
         .sum();
   }
 
-  /** Later states come first, as a loss mostly spreads to earlier ones. */
-  private void removeLosingChoices() {
-    BitSet lost = new BitSet();
-    for (boolean changed = true; changed; ) {
-      changed = false;
-      for (int state = lost.previousClearBit(table.size() - 1);
-          state >= 0;
-          state = lost.previousClearBit(state - 1)) {
-        for (int choice = first(state); choice >= 0; choice = next(state, choice)) {
-          unsafe.set(choice, leadsInto(choice, lost));
-        }
-        lost.set(state, first(state) < 0);
-        changed |= lost.get(state);
-      }
-    }
-    if (leadsInto(0, lost)) {
-      throw new RefusedException(
-          "%s is not schedulable: whatever a scheduler does, some jobs make it miss a hard deadline or break a guarantee. See \"safesched check\"."
-              .formatted(system.name()));
-    }
-  }
-
-  private boolean leadsInto(int choice, BitSet states) {
-    for (int edge = outcomes.start(choice); edge < outcomes.end(choice); edge++) {
-      if (states.get(outcomes.targets[edge])) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /**
    * Returns the states that some of the safe choices lead to from tick 0.
    *
@@ -182,7 +114,7 @@ public final class SafeChoices {
   BitSet reach(IntPredicate taken, boolean likely) {
     BitSet seen = new BitSet();
     int[] queue = new int[table.size()];
-    int tail = follow(0, likely, seen, queue, 0);
+    int tail = follow(SafetyGame.START, likely, seen, queue, 0);
     for (int head = 0; head < tail; head++) {
       for (int choice = first(queue[head]); choice >= 0; choice = next(queue[head], choice)) {
         tail = taken.test(choice) ? follow(choice, likely, seen, queue, tail) : tail;
@@ -215,7 +147,7 @@ public final class SafeChoices {
       safe.remove(action);
     }
     for (int choice = first(state); choice >= 0; choice = next(state, choice)) {
-      safe.add(actions[choice]);
+      safe.add(game.action(choice));
     }
   }
 
@@ -230,31 +162,26 @@ public final class SafeChoices {
               ActionMask allowed = guard.offer(now.state());
               return IntStream.iterate(
                       first(state), choice -> choice >= 0, choice -> next(state, choice))
-                  .anyMatch(choice -> !allowed.allows(actions[choice]));
+                  .anyMatch(choice -> !allowed.allows(game.action(choice)));
             });
   }
 
   /** Returns a state's first safe choice, or -1. Idling comes last. */
   int first(int state) {
-    return next(state, firstChoice[state] - 1);
+    return game.first(state);
   }
 
   int next(int state, int choice) {
-    for (int later = choice + 1; later < firstChoice[state + 1]; later++) {
-      if (!unsafe.get(later)) {
-        return later;
-      }
-    }
-    return -1;
+    return game.next(state, choice);
   }
 
   int action(int choice) {
-    return actions[choice];
+    return game.action(choice);
   }
 
   /** Returns a choice's expected cost in its tick, plus the expected value after it. */
   double value(int choice, double[] values) {
-    double sum = costs[choice];
+    double sum = game.cost(choice);
     for (int edge = outcomes.start(choice); edge < outcomes.end(choice); edge++) {
       sum += outcomes.probabilities[edge] * values[outcomes.targets[edge]];
     }

@@ -9,6 +9,7 @@ import org.safesched.agents.exact.internal.ages.Buckets;
 import org.safesched.agents.exact.internal.ages.ValueChange;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.Task;
+import org.safesched.env.internal.kernel.Edges;
 
 /**
  * The mean cost of an explored chain from its first state. A policy may settle into any of several

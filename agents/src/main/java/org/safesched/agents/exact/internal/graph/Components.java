@@ -1,6 +1,7 @@
 package org.safesched.agents.exact.internal.graph;
 
 import java.util.Arrays;
+import org.safesched.env.internal.kernel.Edges;
 
 /**
  * The strongly connected components that state 0 of a chain reaches, by Tarjan's algorithm without

@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.safesched.agents.Policy;
 import org.safesched.agents.Progress;
-import org.safesched.agents.internal.Outcomes;
 import org.safesched.agents.internal.Runner;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
@@ -18,6 +16,9 @@ import org.safesched.env.State;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
 import org.safesched.env.internal.Guard;
+import org.safesched.env.internal.kernel.Edges;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 
 /**
  * Visits, breadth first, every state that a policy can reach by any possible time. It keeps the

@@ -4,15 +4,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.safesched.agents.exact.internal.ages.Buckets;
-import org.safesched.agents.exact.internal.graph.Edges;
-import org.safesched.agents.internal.Outcomes;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
 import org.safesched.env.State;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.kernel.Edges;
+import org.safesched.env.internal.kernel.Outcomes;
+import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.ShieldKind;
 
 /**

@@ -1,10 +1,10 @@
 package org.safesched.agents.exact.internal.layers;
 
 import java.util.Arrays;
-import org.safesched.agents.exact.internal.graph.Edges;
 import org.safesched.agents.exact.internal.slots.Cursor;
 import org.safesched.agents.exact.internal.slots.Moves;
 import org.safesched.env.State;
+import org.safesched.env.internal.kernel.Edges;
 
 /** The values of every layer at once, from which each action's regret follows. */
 final class LayerValues {

@@ -15,11 +15,11 @@ import org.safesched.agents.exact.internal.ages.AgeGroups;
 import org.safesched.agents.exact.internal.slots.Automaton;
 import org.safesched.agents.exact.internal.slots.CellMoves;
 import org.safesched.agents.exact.internal.slots.Moves;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.State;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.ShieldKind;
 
 /**

@@ -2,12 +2,12 @@ package org.safesched.agents.exact.internal.layers;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.safesched.agents.exact.internal.graph.Edges;
 import org.safesched.agents.exact.internal.slots.Backup;
 import org.safesched.agents.exact.internal.slots.CellMoves;
 import org.safesched.agents.exact.internal.slots.Cursor;
 import org.safesched.agents.exact.internal.slots.Moves;
 import org.safesched.agents.internal.Workers;
+import org.safesched.env.internal.kernel.Edges;
 
 /** Computes a layer's values from the next one's. No transition matrix is ever built. */
 final class Sweeper {

@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.safesched.agents.internal.StateTable;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.ShieldKind;
 
 /**

@@ -1,4 +1,4 @@
-package org.safesched.agents.exact.internal.graph;
+package org.safesched.env.internal.kernel;
 
 import java.util.Arrays;
 

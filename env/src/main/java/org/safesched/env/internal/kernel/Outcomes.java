@@ -1,14 +1,17 @@
-package org.safesched.agents.internal;
+package org.safesched.env.internal.kernel;
 
+import java.util.Arrays;
+import java.util.List;
 import org.safesched.env.Distribution;
 import org.safesched.env.Dynamics;
 import org.safesched.env.State;
+import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
 
-/** Lists every way in which a tick can end, those of probability 0 included. */
+/** Lists every way in which a step can end, those of probability 0 included. */
 public final class Outcomes {
   /** Is shown one outcome after another. */
   @FunctionalInterface
@@ -25,7 +28,7 @@ public final class Outcomes {
   private final Dynamics dynamics;
   private final State state;
 
-  /** The tasks that may yet arrive or be released at the end of this tick. */
+  /** The tasks that may yet arrive or be released at the end of this step. */
   private final int[] undecided;
 
   private boolean ended;
@@ -37,6 +40,21 @@ public final class Outcomes {
     dynamics = new Dynamics(system.structure());
     state = dynamics.state();
     undecided = new int[tasks.length];
+  }
+
+  /** Returns a system of a structure, for a caller that asks only what is possible. */
+  public static TaskSystem anyOdds(Structure structure) {
+    List<Task> tasks =
+        structure.tasks().stream()
+            .map(task -> task.with(even(task.computation()), even(task.interarrival())))
+            .toList();
+    return TaskSystem.of("any", tasks).withSwitchTime(structure.switchTime());
+  }
+
+  private static Distribution even(Support values) {
+    double[] chances = new double[values.size()];
+    Arrays.fill(chances, 1.0 / chances.length);
+    return Distribution.of(values, chances);
   }
 
   /** Visits the states at tick 0. Only jitter makes more than one. */
@@ -51,22 +69,27 @@ public final class Outcomes {
     return branch(open, 1, visitor);
   }
 
-  /** Visits the outcomes of an action, and returns false if the visitor stopped early. */
+  /** Visits the outcomes of one tick of an action. Returns false if the visitor stopped early. */
   public boolean forEach(State from, int action, Visitor visitor) {
+    return forEach(from, action, 1, visitor);
+  }
+
+  /** The same for a step of some ticks, before whose end no event is possible. */
+  public boolean forEach(State from, int action, int ticks, Visitor visitor) {
     dynamics.copyFrom(from);
     int played = dynamics.resolve(action);
-    int work = dynamics.workAfter(played, 1);
+    int work = dynamics.workAfter(played, ticks);
     if (work == 0 || !tasks[played].computation().support().contains(work)) {
-      return play(played, false, 1, visitor);
+      return play(played, ticks, false, 1, visitor);
     }
     Distribution time = tasks[played].computation();
     if (work < time.support().max()) {
-      if (!play(played, false, 1 - time.hazard(work), visitor)) {
+      if (!play(played, ticks, false, 1 - time.hazard(work), visitor)) {
         return false;
       }
       dynamics.copyFrom(from);
     }
-    return play(played, true, time.hazard(work), visitor);
+    return play(played, ticks, true, time.hazard(work), visitor);
   }
 
   /** Returns whether the outcome being visited has an event, which ends an agent's hold. */
@@ -74,8 +97,8 @@ public final class Outcomes {
     return ended || events > 0;
   }
 
-  private boolean play(int action, boolean finishes, double chance, Visitor visitor) {
-    dynamics.advance(action, finishes);
+  private boolean play(int action, int ticks, boolean finishes, double chance, Visitor visitor) {
+    dynamics.advance(action, ticks, finishes);
     ended = dynamics.lastTick().endedAtEvent();
     int open = 0;
     for (int task = 0; task < tasks.length; task++) {

@@ -1,4 +1,4 @@
-package org.safesched.agents.internal;
+package org.safesched.env.internal.kernel;
 
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -10,7 +10,6 @@ import org.safesched.env.Dynamics;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
-import org.safesched.env.internal.kernel.StateVector;
 
 /**
  * Numbers states in the order in which they are added. Each is a {@link StateVector} packed into as
