@@ -67,7 +67,7 @@ public final class CriticalGame {
             .sorted(Comparator.comparing(k -> worst.task(k).preemptive()))
             .mapToInt(k -> k)
             .toArray();
-    game = new SafetyGame(this.worst, rules, GameVerdict.MOST_STATES);
+    game = new SafetyGame(this.worst, rules, new Precedents(worst), GameVerdict.MOST_STATES);
   }
 
   /**
@@ -99,7 +99,7 @@ public final class CriticalGame {
    */
   public @Nullable Position at(State state) {
     if (game.table.size() > STATES_KEPT || game.cut()) {
-      game = new SafetyGame(worst, rules, MOST_STATES);
+      game = new SafetyGame(worst, rules, new Precedents(worst.structure()), MOST_STATES);
       positions = new Position[0];
     }
     int loaded = idle;

@@ -3,6 +3,7 @@ package org.safesched.shields.internal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
@@ -41,6 +42,14 @@ public final class SafetyGame {
     }
   }
 
+  /** Decides some states from others, with no search. */
+  interface Memory {
+    /** Returns 1 if a state is won, -1 if it is lost, and 0 if that is not known. */
+    int recall(StateTable table, int state);
+
+    void learn(StateTable table, int state, boolean won);
+  }
+
   /** The choice that belongs to no state, and leads to the states at tick 0. */
   public static final int START = 0;
 
@@ -65,6 +74,7 @@ public final class SafetyGame {
   private final Outcomes.Visitor recorder = this::record;
   private final Dynamics now;
   private final int[] offered;
+  private final @Nullable Memory memory;
   private double mostStates;
   private boolean cut;
 
@@ -89,8 +99,13 @@ public final class SafetyGame {
 
   /** Lists the states at tick 0. */
   public SafetyGame(TaskSystem system, Rules rules, double mostStates) {
+    this(system, rules, null, mostStates);
+  }
+
+  SafetyGame(TaskSystem system, Rules rules, @Nullable Memory memory, double mostStates) {
     Feature.require("the safety game", Feature.VERSION_2, system.structure());
     this.rules = rules;
+    this.memory = memory;
     this.mostStates = mostStates;
     table = new StateTable(system.structure());
     lister = new Outcomes(system);
@@ -218,7 +233,9 @@ public final class SafetyGame {
     while (known[state] == OPEN) {
       byte verdict = search(state) ? WON : OPEN;
       for (int k = 0; k < visitCount; k++) {
-        known[visits[k]] = known[visits[k]] == LOST ? LOST : verdict;
+        if (known[visits[k]] != LOST) {
+          note(visits[k], verdict);
+        }
       }
     }
     return known[state] == WON;
@@ -240,7 +257,7 @@ public final class SafetyGame {
       int choice = first(state);
       if (choice < 0) {
         sound &= known[state] != TRUSTED;
-        known[state] = LOST;
+        note(state, LOST);
         depth--;
         continue;
       }
@@ -262,8 +279,20 @@ public final class SafetyGame {
     return sound;
   }
 
-  /** Marks a state as seen, puts it on the path if it can be listed, and returns the new depth. */
+  private void note(int state, byte verdict) {
+    known[state] = verdict;
+    if (memory != null && verdict != OPEN) {
+      memory.learn(table, state, verdict == WON);
+    }
+  }
+
+  /** Puts a state on the path, unless it is decided or cannot be listed. Returns the new depth. */
   private int enter(int state, int depth) {
+    int recalled = memory == null ? 0 : memory.recall(table, state);
+    if (recalled != 0) {
+      known[state] = recalled > 0 ? WON : LOST;
+      return depth;
+    }
     if (visitCount == visits.length) {
       visits = Arrays.copyOf(visits, 2 * visitCount);
     }
