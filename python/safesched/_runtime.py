@@ -42,6 +42,7 @@ def options(memory_percent: int) -> list[str]:
     return [
         "-XX:+UseParallelGC",
         "-XX:-UsePerfData",
+        "-XX:InlineSmallCode=6000",  # Lets the compiler keep the simulator's tick in one piece.
         "-Xms64m",
         f"-XX:MaxRAMPercentage={memory_percent}",
         # From Java 24 on, JPype, DJL and ND4J each draw a warning without these two.

@@ -1,6 +1,7 @@
 package org.safesched.agents;
 
 import java.util.Arrays;
+import org.safesched.agents.internal.Decider;
 import org.safesched.env.Dynamics;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
@@ -30,7 +31,7 @@ public final class LiveScheduler {
 
   private final Structure structure;
   private final Agent agent;
-  private final Guard guard;
+  private final Decider decider;
   private final Dynamics dynamics;
   private final State state;
   private final boolean[] arrivals;
@@ -42,11 +43,6 @@ public final class LiveScheduler {
   private int span;
   private int action;
   private boolean finishes;
-
-  /** The ticks for which the action stands, and whether the agent has ever held a choice. */
-  private int stands;
-
-  private boolean spans;
 
   /** A job broke the declared structure. The scheduler is left as it was before the call. */
   public static final class Violation extends IllegalStateException {
@@ -76,9 +72,11 @@ public final class LiveScheduler {
   public LiveScheduler(Structure structure, ShieldFactory shield, Agent agent, long seed) {
     this.structure = structure;
     this.agent = agent;
-    guard = new Guard(structure.size(), Shields.of(shield, structure), agent.placement(), seed);
+    Guard guard =
+        new Guard(structure.size(), Shields.of(shield, structure), agent.placement(), seed);
     dynamics = new Dynamics(structure);
     state = dynamics.state();
+    decider = new Decider(state, guard);
     arrivals = new boolean[structure.size()];
     releases = new boolean[structure.size()];
     action = structure.size();
@@ -95,7 +93,7 @@ public final class LiveScheduler {
 
   /** Returns the most ticks that may pass before the next call of {@link #next}. */
   public int holdsFor() {
-    return dynamics.untilEvent(action, stands);
+    return dynamics.untilEvent(action, Math.min(decider.stands(), Support.MAX_TICKS));
   }
 
   /** Tells that the last choice was played for so many ticks, from 1 to {@link #holdsFor}. */
@@ -178,26 +176,18 @@ public final class LiveScheduler {
     }
     if (span > 0) {
       agent.observe(dynamics.lastTick(), state);
-      stands = dynamics.lastTick().endedAtEvent() ? 0 : stands - span;
+      decider.passed(dynamics.lastTick());
     }
     Arrays.fill(arrivals, false);
     Arrays.fill(releases, false);
     began += span;
     span = 1;
     finishes = false;
-    if (stands == 0) {
-      decide();
+    if (decider.stands() == 0) {
+      decider.decide(agent);
+      action = decider.action();
     }
     return action == structure.size() ? IDLE : action;
-  }
-
-  private void decide() {
-    var offered = guard.offer(state);
-    int chosen = state.held() ? state.holder() : agent.act(state, offered);
-    int hold = !state.held() ? agent.holdFor(state, chosen) : spans ? Agent.UNTIL_EVENT : 1;
-    spans |= hold > 1;
-    action = guard.admit(state, chosen);
-    stands = guard.span(state, action, Math.min(hold, Support.MAX_TICKS));
   }
 
   private void requireAllTold() {

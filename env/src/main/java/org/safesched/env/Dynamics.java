@@ -213,6 +213,7 @@ public final class Dynamics {
     tick.work = job.work & -runs;
     tick.finished = finishes & runs;
     tick.arrival = job.arrival;
+    tick.earlierMisses = job.misses;
   }
 
   /** Spends a step on a resolved action under every rule: a dispatch first, and then work. */

@@ -81,14 +81,14 @@ public final class Simulator {
             .max()
             .orElse(1);
     arrivals = new Calendar[state.groups.length];
-    Arrays.setAll(arrivals, word -> new Calendar(longestWait));
+    Arrays.setAll(arrivals, word -> new Calendar(system.size(), longestWait));
     firstArrivals = arrivals[0];
     releases =
         new Calendar
             [system.tasks().stream().anyMatch(task -> task.jitter().support().max() > 0)
                 ? arrivals.length
                 : 0];
-    Arrays.setAll(releases, word -> new Calendar(longestWait));
+    Arrays.setAll(releases, word -> new Calendar(system.size(), longestWait));
     draws = new Draws[state.jobs.length];
     Arrays.setAll(draws, i -> new Draws(state.jobs[i], system.task(i % system.size())));
     late = draws[system.size()];
@@ -177,9 +177,9 @@ public final class Simulator {
 
   /** Takes a step in a basic system, where a job just gets every tick as work. */
   private Tick play(int action, int ticks) {
-    Draws drawn = draws[action];
+    int left = draws[action].needed - state.jobs[action].work;
     // A job's work stays below what it needs, so the sign bit says whether this step is its last.
-    dynamics.work(action, ticks, (drawn.needed - drawn.job.work - ticks - 1) >>> 31);
+    dynamics.work(action, ticks, (left - ticks - 1) >>> 31);
     dynamics.pass(ticks);
     admitArrivals();
     return dynamics.lastTick();

@@ -127,7 +127,10 @@ public final class State {
       return Integer.MAX_VALUE;
     }
     Support times = structure.computations[task];
-    int grain = times.size() <= MOST_OUTCOMES ? 0 : (times.max() - times.min()) / MOST_OUTCOMES;
+    if (times.size() <= MOST_OUTCOMES) {
+      return minRemaining(task);
+    }
+    int grain = (times.max() - times.min()) / MOST_OUTCOMES;
     return Math.max(minRemaining(task), Math.min(grain, maxRemaining(task)));
   }
 

@@ -19,8 +19,14 @@ public final class Support {
   private final int[] values;
   private final int[] indexAbove;
 
+  // The first two values, or a number above any time for one that is missing.
+  private final int first;
+  private final int second;
+
   private Support(int[] values) {
     this.values = values;
+    first = values[0];
+    second = values.length > 1 ? values[1] : Integer.MAX_VALUE;
     indexAbove = new int[max() <= LOOKUP_TICKS ? max() : 0];
     Arrays.setAll(indexAbove, this::search);
   }
@@ -93,6 +99,11 @@ public final class Support {
    * Returns the index of the least value above {@code ticks}, or {@link #size} if there is none.
    */
   public int indexAbove(int ticks) {
+    if (values.length <= 2) {
+      // The most common case takes no branch that differs from task to task.
+      long key = Math.min(ticks, MAX_TICKS) + 1L;
+      return (int) (((first - key) >>> 63) + ((second - key) >>> 63));
+    }
     return ticks >= 0 && ticks < indexAbove.length ? indexAbove[ticks] : search(ticks);
   }
 

@@ -15,6 +15,7 @@ public final class Tick {
   int switchTicks;
   int arrival;
   boolean late;
+  long earlierMisses;
 
   /** Whether a dispatch ended and left the CPU open to a new choice. */
   boolean freed;
@@ -35,6 +36,7 @@ public final class Tick {
     switchTicks = 0;
     late = false;
     freed = false;
+    earlierMisses = 0;
     work = 0;
     finished = 0;
     cost = 0;
@@ -59,6 +61,14 @@ public final class Tick {
   /** Returns the ticks since the job that ran arrived: its response time, if it finished. */
   public int responseTime() {
     return state.clock - arrival;
+  }
+
+  /**
+   * Returns how many earlier jobs of the task that ran had missed since the last reset. It means
+   * nothing if the CPU idled or the job was {@link #late}.
+   */
+  public long earlierMisses() {
+    return earlierMisses;
   }
 
   /** Returns whether the step ended at an event, and not just at its limit. */

@@ -11,7 +11,9 @@ import org.safesched.env.TaskStructure;
 final class CachedShield implements ActionFilter {
   private static final double MOST_HARD_STATES = 1 << 28;
   private static final int MOST_SLOT_BITS = 19;
-  private static final int MOST_HOLD_BITS = 16;
+
+  /** From event to event states recur less, and a larger cache misses the processor's own. */
+  private static final int MOST_SLOTS_ON_EVENTS = 1 << 14;
 
   /** Longer than any wait for an event. */
   private static final int LONGEST_HOLD = (1 << 30) - 1;
@@ -32,6 +34,11 @@ final class CachedShield implements ActionFilter {
 
   /** Per slot: a key and an action, and in the lowest 30 bits how long that is safe. */
   private long[] holds = {};
+
+  /**
+   * Whether the caller has turned out to go from event to event, past a cache too large for that.
+   */
+  private boolean bypassed;
 
   private final ActionMask scratch;
 
@@ -81,6 +88,10 @@ final class CachedShield implements ActionFilter {
 
   @Override
   public void allowed(State state, ActionMask out) {
+    if (bypassed) {
+      shield.allowed(state, out);
+      return;
+    }
     int key = key(state);
     int slot = (key * multiplier) >>> shift;
     long entry = slots[slot];
@@ -98,8 +109,15 @@ final class CachedShield implements ActionFilter {
 
   @Override
   public int safeFor(State state, int action) {
+    if (slots.length > MOST_SLOTS_ON_EVENTS) {
+      if (!bypassed) {
+        bypassed = true;
+        shield.allowed(state, scratch);
+      }
+      return Math.min(LONGEST_HOLD, shield.safeFor(state, action));
+    }
     if (holds.length == 0) {
-      holds = new long[Math.min(slots.length * 4, 1 << MOST_HOLD_BITS)];
+      holds = new long[slots.length * 4];
     }
     // Every action but a hard task's takes the same tick from the hard tasks.
     long key = key(state) * 32L + (shield.jobs.contains(action) ? action : 31);

@@ -45,7 +45,7 @@ final class Tally implements Runner.Listener {
   public void afterStep(int chosen, Tick tick, State next) {
     int at = notes;
     noted[at] = ((long) tick.action() << 32) | Integer.toUnsignedLong(tick.responseTime());
-    noted[at + 1] = tick.late() ? -1 : simulator.misses(tick.action());
+    noted[at + 1] = tick.late() ? -1 : tick.earlierMisses();
     notes = at + 2 * (tick.finished() ? 1 : 0);
     if (notes == 2 * NOTES) {
       countNotes();

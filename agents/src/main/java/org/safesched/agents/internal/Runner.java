@@ -31,28 +31,21 @@ public final class Runner {
   private final Simulator simulator;
   private final State state;
   private final Guard guard;
+  private final Decider decider;
   private @Nullable Listener listener;
   private int longestStep = Integer.MAX_VALUE;
-
-  private int chosen;
-  private int action;
-
-  /** The ticks for which the action still stands. */
-  private int stands;
-
-  /** Whether a choice has ever been held. Until then an agent may expect to observe each tick. */
-  private boolean spans;
 
   private double cost;
   private long hardMisses;
   private long interventions;
-  private long decisions;
+  private long earlierDecisions;
 
   /** Creates a loop. The seed serves {@link Placement#REPLACE_RANDOM} alone. */
   public Runner(Simulator simulator, ActionFilter shield, Placement placement, long seed) {
     this.simulator = simulator;
     state = simulator.state();
     guard = new Guard(state.size(), shield, placement, seed);
+    decider = new Decider(state, guard);
   }
 
   /** Creates a loop that offers only the allowed actions. */
@@ -78,6 +71,9 @@ public final class Runner {
   }
 
   private int playStride(Agent agent, int ticks) {
+    if (decider.tickByTick()) {
+      return playTicks(agent, Math.min(ticks, STRIDE));
+    }
     int left = ticks;
     for (int i = 0; i < STRIDE && left > 0; i++) {
       left -= advance(agent, left).ticks();
@@ -85,81 +81,89 @@ public final class Runner {
     return ticks - left;
   }
 
+  /**
+   * Plays single ticks, until the agent first holds a choice. Nothing outlives a tick here, so the
+   * loop keeps no books on holds, and the compiler sees all of a tick at once.
+   */
+  private int playTicks(Agent agent, int ticks) {
+    for (int done = 0; done < ticks; done++) {
+      ActionMask offered = decider.offer();
+      int chosen = state.held() ? state.holder() : agent.act(state, offered);
+      int hold = state.held() ? 1 : agent.holdFor(state, chosen);
+      if (hold > 1) {
+        decider.choose(chosen, hold);
+        return done;
+      }
+      int action = guard.admit(state, chosen);
+      Tick tick = simulator.step(action);
+      count(chosen, action, tick);
+      agent.observe(tick, state);
+    }
+    return ticks;
+  }
+
   /** Takes one step of at most {@code limit} ticks, asking the agent if no choice stands. */
   public Tick advance(Agent agent, int limit) {
-    Tick tick = stands == 0 ? decide(agent, limit) : step(limit);
+    if (decider.stands() == 0) {
+      decider.decide(agent);
+    }
+    Tick tick = step(limit);
     agent.observe(tick, state);
     return tick;
   }
 
-  private Tick decide(Agent agent, int limit) {
-    ActionMask offered = offer();
-    if (state.held()) {
-      choose(state.holder(), spans ? Agent.UNTIL_EVENT : 1);
-      return step(limit);
-    }
-    int choice = agent.act(state, offered);
-    int hold = agent.holdFor(state, choice);
-    if (hold <= 1) {
-      // Nothing has to be remembered, which makes the ticks of a small system a little faster.
-      int played = guard.admit(state, choice);
-      return count(choice, played, simulator.step(played));
-    }
-    choose(choice, hold);
-    return step(limit);
-  }
-
   /** Returns the actions on offer, for a caller that then {@linkplain #choose chooses} itself. */
   public ActionMask offer() {
-    ActionMask offered = guard.offer(state);
-    decisions += (1 - offered.count()) >>> 31;
-    return offered;
+    return decider.offer();
   }
 
   /** Takes a choice among the last {@link #offer}, to hold for at most so many ticks. */
   public void choose(int choice, int hold) {
-    chosen = choice;
-    action = guard.admit(state, choice);
-    stands = guard.span(state, action, hold);
-    spans |= hold > 1;
+    decider.choose(choice, hold);
   }
 
   /**
    * Plays the choice that {@linkplain #stands stands} for one step of at most {@code limit} ticks.
    */
   public Tick step(int limit) {
-    Tick tick = simulator.advance(action, Math.min(stands, Math.min(limit, longestStep)));
-    stands = tick.endedAtEvent() ? 0 : stands - tick.ticks();
-    return count(chosen, action, tick);
+    int chosen = decider.chosen();
+    int action = decider.action();
+    int stands = decider.stands();
+    Tick tick =
+        stands == 1
+            ? simulator.step(action)
+            : simulator.advance(action, Math.min(stands, Math.min(limit, longestStep)));
+    decider.passed(tick);
+    count(chosen, action, tick);
+    return tick;
   }
 
-  private Tick count(int choice, int played, Tick tick) {
-    if (played != choice) {
+  private void count(int chosen, int action, Tick tick) {
+    if (action != chosen) {
       interventions += tick.ticks();
     }
     cost += tick.cost();
     hardMisses += tick.hardMisses();
     if (listener != null) {
-      listener.afterStep(choice, tick, state);
+      listener.afterStep(chosen, tick, state);
     }
-    return tick;
   }
 
   /** Returns whether the last choice still stands. */
   public boolean stands() {
-    return stands > 0;
+    return decider.stands() > 0;
   }
 
   /** Drops the choice that stands. */
   public void forget() {
-    stands = 0;
+    decider.forget();
   }
 
   /** Sets the cost, the interventions and the decisions to 0. Hard misses are never forgotten. */
   public void clearCounts() {
     cost = 0;
     interventions = 0;
-    decisions = 0;
+    earlierDecisions = decider.decisions();
   }
 
   /** Returns the true cost so far. */
@@ -178,6 +182,6 @@ public final class Runner {
 
   /** Returns how many offers held more than one action. */
   public long decisions() {
-    return decisions;
+    return decider.decisions() - earlierDecisions;
   }
 }

@@ -1,28 +1,34 @@
 package org.safesched.env.internal.kernel;
 
+import java.util.Arrays;
+
 /**
  * The time of one coming event for each of up to 64 tasks, which are the bits of a word.
  *
  * <p>Where every wait is short, it is a timing wheel, and a tick takes no branch that depends on
- * chance. Otherwise it keeps the earliest time, so that its cost follows events and not ticks.
+ * chance. Otherwise it is a tournament tree, so that its cost follows events and not ticks.
  */
 public final class Calendar {
   private static final int MOST_SLOTS = 1024;
+  private static final long NEVER = 1L << 62;
 
   private final boolean wheel;
   private final long[] slots;
 
-  private final int[] times;
-  private long members;
-  private int earliest;
+  /**
+   * A leaf holds a task's time and, in its lowest six bits, the task. Every other node holds the
+   * lesser of its two children, so node 1 is the next event.
+   */
+  private final long[] tree;
 
-  /** The tasks due at the earliest time, or none if that has to be looked for. */
-  private long first;
+  /** The time of the latest {@link #take}, which unlike the clock does not wrap. */
+  private long now;
 
-  public Calendar(int longestWait) {
+  public Calendar(int tasks, int longestWait) {
     wheel = longestWait < MOST_SLOTS;
     slots = new long[wheel ? Integer.highestOneBit(longestWait) * 2 : 0];
-    times = new int[wheel ? 0 : 64];
+    tree = new long[wheel ? 0 : 4 * Integer.highestOneBit(Math.max(1, Math.min(64, tasks) - 1))];
+    Arrays.fill(tree, NEVER);
   }
 
   /** Sets the event of one task, or of none if {@code bit} is 0. The task must have no other. */
@@ -30,12 +36,8 @@ public final class Calendar {
     if (wheel) {
       slots[time & (slots.length - 1)] |= bit;
     } else if (bit != 0) {
-      times[Long.numberOfTrailingZeros(bit)] = time;
-      members |= bit;
-      if (first != 0 && time - earliest <= 0) {
-        first = time == earliest ? first | bit : bit;
-        earliest = time;
-      }
+      int task = Long.numberOfTrailingZeros(bit);
+      put(task, (unwrapped(time) << 6) | task);
     }
   }
 
@@ -43,9 +45,8 @@ public final class Calendar {
   public void remove(long bit, int time) {
     if (wheel) {
       slots[time & (slots.length - 1)] &= ~bit;
-    } else {
-      members &= ~bit;
-      first &= ~bit;
+    } else if (bit != 0) {
+      put(Long.numberOfTrailingZeros(bit), NEVER);
     }
   }
 
@@ -56,44 +57,45 @@ public final class Calendar {
       slots[time & (slots.length - 1)] = 0;
       return tasks;
     }
-    if (!findFirst() || earliest != time) {
-      return 0;
+    now = unwrapped(time);
+    long tasks = 0;
+    while (tree[1] >> 6 == now) {
+      tasks |= 1L << tree[1];
+      put((int) tree[1] & 63, NEVER);
     }
-    long tasks = first;
-    members &= ~tasks;
-    first = 0;
     return tasks;
   }
 
-  /** Returns the ticks from {@code now} to the next event, or {@code limit} if that is less. */
-  public int until(int now, int limit) {
+  /** Returns the ticks from {@code time} to the next event, or {@code limit} if that is less. */
+  public int until(int time, int limit) {
     if (!wheel) {
-      return findFirst() ? Math.min(limit, earliest - now) : limit;
+      return (int) least(limit, (tree[1] >> 6) - unwrapped(time));
     }
     int end = Math.min(limit, slots.length);
     for (int wait = 1; wait < end; wait++) {
-      if (slots[(now + wait) & (slots.length - 1)] != 0) {
+      if (slots[(time + wait) & (slots.length - 1)] != 0) {
         return wait;
       }
     }
     return limit;
   }
 
-  private boolean findFirst() {
-    if (first == 0 && members != 0) {
-      int origin = times[Long.numberOfTrailingZeros(members)];
-      int least = 0;
-      long tasks = 0;
-      for (long set = members; set != 0; set &= set - 1) {
-        // Masks stand in for branches, as which event comes first is hard to predict.
-        int later = times[Long.numberOfTrailingZeros(set)] - origin - least;
-        int sooner = later >> 31;
-        tasks = (tasks & ~(long) sooner) | (set & -set & ((later - 1) >> 31));
-        least += later & sooner;
-      }
-      earliest = origin + least;
-      first = tasks;
+  private long unwrapped(int time) {
+    return now + (time - (int) now);
+  }
+
+  private void put(int task, long key) {
+    long winner = key;
+    for (int node = (tree.length >> 1) + task; node > 1; node >>= 1) {
+      tree[node] = winner;
+      winner = least(winner, tree[node ^ 1]);
     }
-    return first != 0;
+    tree[1] = winner;
+  }
+
+  /** A mask stands in for a branch, as which event comes first is hard to predict. */
+  private static long least(long first, long second) {
+    long less = second - first;
+    return first + (less & (less >> 63));
   }
 }

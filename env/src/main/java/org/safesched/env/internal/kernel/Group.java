@@ -42,7 +42,9 @@ public final class Group {
     hard = those(structure, base, TaskStructure::hard);
     jittered = those(structure, base, task -> task.jitter().max() > 0);
     due =
-        new Calendar(structure.tasks().stream().mapToInt(TaskStructure::deadline).max().orElse(1));
+        new Calendar(
+            structure.size(),
+            structure.tasks().stream().mapToInt(TaskStructure::deadline).max().orElse(1));
     this.costs = costs;
     this.costsOfSets = word == 0 ? costsOfSets : NO_SETS;
   }
