@@ -18,6 +18,7 @@ from safesched._simulator import Simulator
 from safesched._state import State, Transition
 from safesched._systems import (
     Imported,
+    Interrupt,
     Task,
     agents,
     build_system,
@@ -39,6 +40,7 @@ __all__ = [
     "Evaluation",
     "Imported",
     "InputError",
+    "Interrupt",
     "JavaError",
     "Options",
     "Policy",

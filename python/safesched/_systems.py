@@ -39,6 +39,22 @@ class Task:
     """Such as ``"3 of 5"``: of any five jobs in a row, three meet their deadlines."""
     priority: int | None = None
     """Lower runs first, in the baselines that use priorities."""
+    critical_section: Time | None = None
+    """The longest part of a job in which it can be neither preempted nor dropped."""
+    sporadic: bool | None = None
+    """Whether any gap from the shortest listed one up is possible."""
+
+
+@dataclass(frozen=True)
+class Interrupt:
+    """An interrupt for :func:`build_system`. Its times may be fractions of a tick."""
+
+    name: str
+    computation: Times | float
+    """The CPU time of one handler."""
+    interarrival: Times | float
+    burst: int | None = None
+    """The most handlers in any span of the shortest inter-arrival time. The default is 1."""
 
 
 @dataclass(frozen=True)
@@ -105,13 +121,22 @@ def build_system(
     tick: str | None = None,
     preemptive: bool | None = None,
     switch_time: Time | None = None,
+    decision_time: Time | None = None,
+    interrupts: Iterable[Interrupt] = (),
 ) -> dict[str, Any]:
     """Validates tasks, and returns their system. With a ``tick``, times may carry units.
 
     ``preemptive`` is the default of the tasks, and ``switch_time`` is the time that it takes to
-    start or resume a job.
+    start or resume a job. ``decision_time`` is the time that it takes to choose one.
     """
-    keys = {"name": name, "tick": tick, "preemptive": preemptive, "switch_time": switch_time}
+    keys = {
+        "name": name,
+        "tick": tick,
+        "preemptive": preemptive,
+        "switch_time": switch_time,
+        "decision_time": decision_time,
+        "interrupts": [_given(vars(interrupt)) for interrupt in interrupts] or None,
+    }
     return load_system(_given(keys) | {"tasks": [_given(vars(task)) for task in tasks]})
 
 

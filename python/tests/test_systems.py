@@ -70,3 +70,17 @@ def test_the_generator_warns_of_periods_that_it_shortened() -> None:
         safesched.generate_system(
             shortest_period=10**6, hard=4, hard_utilisation=0.99, non_preemptive=1
         )
+
+
+def test_a_built_system_keeps_its_interrupts_sections_and_decision_time() -> None:
+    task = Task("fault", "hard", "100us", "2ms", "2ms", critical_section="20us", sporadic=True)
+    uart = safesched.Interrupt("uart", "2us", "1ms", burst=16)
+
+    system = safesched.build_system([task], tick="10us", decision_time="10us", interrupts=[uart])
+
+    assert (system["version"], system["decision_time"]) == (3, 1)
+    assert system["interrupts"] == [
+        {"name": "uart", "computation": 0.2, "interarrival": 100, "burst": 16}
+    ]
+    assert (system["tasks"][0]["critical_section"], system["tasks"][0]["sporadic"]) == (2, True)
+    assert safesched.load_system(system) == system

@@ -20,11 +20,23 @@ public enum Feature {
   /** Some soft task must meet M deadlines of any K in a row. */
   GUARANTEE("guarantees", any(task -> task.guarantee().present())),
   /** Starting or resuming a job takes time. */
-  SWITCH_TIME("a switch time", structure -> structure.switchTime() > 0);
+  SWITCH_TIME("a switch time", structure -> structure.switchTime() > 0),
+  /** Handlers take the CPU from every job. */
+  INTERRUPTS("interrupts", structure -> !structure.interrupts().isEmpty()),
+  /** Some task's jobs have stretches in which they can be neither preempted nor dropped. */
+  CRITICAL_SECTION("critical sections", any(task -> task.criticalSection() > 0)),
+  /** Choosing what to run takes time. */
+  DECISION_TIME("a decision time", structure -> structure.decisionTime() > 0),
+  /** Some task can arrive after any gap from its shortest up. */
+  SPORADIC("sporadic tasks", any(TaskStructure::sporadic));
 
   /** The features that version 2 of the system format can state. This set never grows. */
   public static final Set<Feature> VERSION_2 =
       Set.of(NON_PREEMPTIVE, JITTER, GUARANTEE, SWITCH_TIME);
+
+  /** The features that version 3 of the system format can state. This set never grows. */
+  public static final Set<Feature> VERSION_3 =
+      Set.of(NON_PREEMPTIVE, JITTER, GUARANTEE, SWITCH_TIME, INTERRUPTS, CRITICAL_SECTION, DECISION_TIME, SPORADIC);
 
   private final String words;
 

@@ -199,6 +199,9 @@ public final class State {
   /** Returns the fewest ticks after which the task's next job may arrive. */
   public int earliestArrival(int task) {
     int age = age(task);
+    if (age >= 0 && structure.sporadic[task]) {
+      return Math.max(1, structure.gaps[task].min() - age);
+    }
     return (age < 0 ? 0 : structure.gaps[task].above(age)) - age;
   }
 

@@ -19,6 +19,8 @@ public final class Structure {
 
   private final List<TaskStructure> tasks;
   private final int switchTime;
+  private final int decisionTime;
+  private final List<Interrupt> interrupts;
   private final Set<Feature> features;
   private final boolean basic;
   private final double dearest;
@@ -29,13 +31,16 @@ public final class Structure {
   final Support[] computations;
   final Support[] gaps;
   final boolean[] preemptive;
+  final boolean[] sporadic;
   final Guarantee[] guarantees;
 
   /** The cost of each set of misses among the first few tasks. */
   final double[] costsOfSets;
 
-  private Structure(List<TaskStructure> tasks, int switchTime) {
+  private Structure(List<TaskStructure> tasks, int switchTime, int decisionTime, List<Interrupt> interrupts) {
     this.switchTime = switchTime;
+    this.decisionTime = decisionTime;
+    this.interrupts = interrupts;
     this.tasks = tasks;
     EnumSet<Feature> used = EnumSet.allOf(Feature.class);
     used.removeIf(feature -> !feature.usedBy(this));
@@ -48,8 +53,10 @@ public final class Structure {
     dearest = Arrays.stream(costs).max().orElse(0);
     guarantees = tasks.stream().map(TaskStructure::guarantee).toArray(Guarantee[]::new);
     preemptive = new boolean[tasks.size()];
+    sporadic = new boolean[tasks.size()];
     for (int i = 0; i < preemptive.length; i++) {
       preemptive[i] = tasks.get(i).preemptive();
+      sporadic[i] = tasks.get(i).sporadic();
     }
     costsOfSets = new double[1 << Math.min(costs.length, 12)];
     for (int set = 1; set < costsOfSets.length; set++) {
@@ -69,21 +76,63 @@ public final class Structure {
         throw new InputException("two tasks are named \"" + task.name() + "\". Rename one.");
       }
     }
-    return new Structure(List.copyOf(tasks), 0);
+    return new Structure(List.copyOf(tasks), 0, 0, List.of());
   }
 
   /** Returns this structure with other tasks on the same CPU. */
   public Structure withTasks(List<TaskStructure> others) {
-    return of(others).withSwitchTime(switchTime);
+    return of(others).withSwitchTime(switchTime).withDecisionTime(decisionTime).withInterrupts(interrupts);
   }
 
   /** Returns this structure with another {@link #switchTime}. */
   public Structure withSwitchTime(int ticks) {
+    checkTime("switch time", ticks);
+    return ticks == switchTime ? this : new Structure(tasks, ticks, decisionTime, interrupts);
+  }
+
+  /** Returns this structure with another {@link #decisionTime}. */
+  public Structure withDecisionTime(int ticks) {
+    checkTime("decision time", ticks);
+    return ticks == decisionTime ? this : new Structure(tasks, switchTime, ticks, interrupts);
+  }
+
+  private static void checkTime(String what, int ticks) {
     if (ticks < 0 || ticks > Support.MAX_TICKS) {
       throw new InputException(
-          "switch time %s is out of range. Use 0 to %s ticks.".formatted(ticks, Support.MAX_TICKS));
+          "%s %s is out of range. Use 0 to %s ticks.".formatted(what, ticks, Support.MAX_TICKS));
     }
-    return ticks == switchTime ? this : new Structure(tasks, ticks);
+  }
+
+  /** Returns this structure with other {@link #interrupts}, of which it keeps the worst case. */
+  public Structure withInterrupts(List<Interrupt> others) {
+    if (others.isEmpty() && interrupts.isEmpty()) {
+      return this;
+    }
+    if (others.size() > Interrupt.MAX_COUNT) {
+      throw new InputException(
+          "the system has %s interrupts. Give at most %s.".formatted(others.size(), Interrupt.MAX_COUNT));
+    }
+    Set<String> names = new HashSet<>(tasks.stream().map(TaskStructure::name).toList());
+    for (Interrupt interrupt : others) {
+      if (!names.add(interrupt.name())) {
+        throw new InputException(
+            "the name \"%s\" is used twice. Rename the interrupt.".formatted(interrupt.name()));
+      }
+    }
+    return new Structure(tasks, switchTime, decisionTime, others.stream().map(Interrupt::atWorst).toList());
+  }
+
+  /** Returns the interrupts, each {@linkplain Interrupt#atWorst at its worst}. */
+  public List<Interrupt> interrupts() {
+    return interrupts;
+  }
+
+  /**
+   * Returns the most ticks from the start of a pick to the start of its choice, whether or not it
+   * switches. They are no job's work.
+   */
+  public int decisionTime() {
+    return decisionTime;
   }
 
   /** Returns the ticks of no work that it takes to start or resume a job. */
@@ -158,6 +207,12 @@ public final class Structure {
     if (switchTime != other.switchTime) {
       return Optional.of("it has switch time %s, not %s".formatted(switchTime, other.switchTime));
     }
+    if (decisionTime != other.decisionTime) {
+      return Optional.of("it has decision time %s, not %s".formatted(decisionTime, other.decisionTime));
+    }
+    if (!interruptFacts().equals(other.interruptFacts())) {
+      return Optional.of("it has interrupts %s, not %s".formatted(interruptFacts(), other.interruptFacts()));
+    }
     for (int i = 0; i < size(); i++) {
       List<String> ours = facts(task(i));
       List<String> theirs = facts(other.task(i));
@@ -171,6 +226,12 @@ public final class Structure {
     return Optional.empty();
   }
 
+  private List<String> interruptFacts() {
+    return interrupts.stream()
+        .map(one -> "%s of %s ticks every %s".formatted(one.burst(), one.longest(), one.shortestGap()))
+        .toList();
+  }
+
   private static List<String> facts(TaskStructure task) {
     return List.of(
         task.hard() ? "kind hard" : "kind soft",
@@ -181,14 +242,16 @@ public final class Structure {
         "first arrival " + task.firstArrival(),
         task.preemptive() ? "preemptive jobs" : "non-preemptive jobs",
         "jitter " + task.jitter(),
-        "guarantee " + task.guarantee());
+        "guarantee " + task.guarantee(),
+"critical section " + task.criticalSection(),
+task.sporadic() ? "sporadic arrivals" : "listed arrivals");
   }
 
   @Override
   public boolean equals(Object other) {
     return other instanceof Structure that
         && tasks.equals(that.tasks)
-        && switchTime == that.switchTime;
+        && switchTime == that.switchTime && decisionTime == that.decisionTime && interrupts.equals(that.interrupts);
   }
 
   @Override

@@ -18,6 +18,9 @@ import org.safesched.env.internal.TaskDraft;
  * @param jitter the delay from a job's arrival to its release, before which it cannot run
  * @param guarantee how many of a soft task's jobs in a row must meet their deadlines
  * @param priority lower runs first; only the fixed-priority baselines use it
+ * @param criticalSection the longest stretch of a job's computation time in which it can be neither
+ *     preempted nor dropped; 0 if there is none
+ * @param sporadic whether any gap from the shortest listed one up is possible
  */
 public record Task(
     String name,
@@ -30,13 +33,20 @@ public record Task(
     boolean preemptive,
     Distribution jitter,
     Guarantee guarantee,
-    OptionalInt priority) {
+    OptionalInt priority, int criticalSection, boolean sporadic) {
 
   /** Checks the model's rules, and throws an {@link InputException} for the first one broken. */
   public Task {
     TaskStructure.check(
         name, hard, computation.support(), deadline, interarrival.support(), cost, firstArrival);
     TaskStructure.check(name, hard, interarrival.support(), jitter.support(), guarantee);
+    TaskStructure.checkSection(name, computation.support(), criticalSection);
+  }
+
+  /** Creates a task that has no critical section and is not sporadic. */
+  public Task(String name, boolean hard, Distribution computation, int deadline, Distribution interarrival, double cost,
+      int firstArrival, boolean preemptive, Distribution jitter, Guarantee guarantee, OptionalInt priority) {
+    this(name, hard, computation, deadline, interarrival, cost, firstArrival, preemptive, jitter, guarantee, priority, 0, false);
   }
 
   /**
@@ -112,6 +122,16 @@ public record Task(
     return TaskDraft.changed(this, task -> task.priority = OptionalInt.of(value));
   }
 
+  /** Returns this task with another longest critical section, in ticks. */
+  public Task withCriticalSection(int value) {
+    return TaskDraft.changed(this, task -> task.criticalSection = value);
+  }
+
+  /** Returns this task made sporadic or not. */
+  public Task withSporadic(boolean value) {
+    return TaskDraft.changed(this, task -> task.sporadic = value);
+  }
+
   /** Returns this task without its probabilities. */
   public TaskStructure structure() {
     return new TaskStructure(
@@ -125,6 +145,6 @@ public record Task(
         preemptive,
         jitter.support(),
         guarantee,
-        priority);
+        priority, criticalSection, sporadic);
   }
 }

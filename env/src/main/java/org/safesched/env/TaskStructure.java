@@ -19,6 +19,9 @@ import org.safesched.env.internal.Text;
  * @param jitter the possible delays from a job's arrival to its release, before which it cannot run
  * @param guarantee how many of a soft task's jobs in a row must meet their deadlines
  * @param priority lower runs first; only the fixed-priority baselines use it
+ * @param criticalSection the longest stretch of a job's computation time in which it can be neither
+ *     preempted nor dropped; 0 if there is none
+ * @param sporadic whether any gap from the shortest listed one up is possible
  */
 public record TaskStructure(
     String name,
@@ -31,7 +34,7 @@ public record TaskStructure(
     boolean preemptive,
     Support jitter,
     Guarantee guarantee,
-    OptionalInt priority) {
+    OptionalInt priority, int criticalSection, boolean sporadic) {
   /** The greatest cost of a miss. */
   public static final double MAX_COST = 1e12;
 
@@ -39,6 +42,13 @@ public record TaskStructure(
   public TaskStructure {
     check(name, hard, computation, deadline, interarrival, cost, firstArrival);
     check(name, hard, interarrival, jitter, guarantee);
+    checkSection(name, computation, criticalSection);
+  }
+
+  /** Creates a task that has no critical section and is not sporadic. */
+  public TaskStructure(String name, boolean hard, Support computation, int deadline, Support interarrival, double cost,
+      int firstArrival, boolean preemptive, Support jitter, Guarantee guarantee, OptionalInt priority) {
+    this(name, hard, computation, deadline, interarrival, cost, firstArrival, preemptive, jitter, guarantee, priority, 0, false);
   }
 
   /** Creates a preemptive task with no jitter, guarantee or priority. */
@@ -113,6 +123,16 @@ public record TaskStructure(
         Support.MAX_TICKS);
   }
 
+  static void checkSection(String name, Support computation, int section) {
+    require(section >= 0, name, "critical section %s is negative. Use 0 or more.", section);
+    require(
+        section <= computation.max(),
+        name,
+        "critical section %s exceeds the longest computation time %s, of which it is part. Shorten it.",
+        section,
+        computation.max());
+  }
+
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
   private static void require(boolean holds, String name, String problem, Object... values) {
     if (!holds) {
@@ -120,9 +140,9 @@ public record TaskStructure(
     }
   }
 
-  /** Returns whether every job is preemptive and released on arrival, with no guarantee. */
+  /** Returns whether every job is fully preemptive and released on arrival, after a listed gap, with no guarantee. */
   public boolean basic() {
-    return preemptive && jitter.max() == 0 && !guarantee.present();
+    return preemptive && jitter.max() == 0 && !guarantee.present() && criticalSection == 0 && !sporadic;
   }
 
   /** Returns whether a miss can be a hard miss: the task is hard, or has a guarantee. */

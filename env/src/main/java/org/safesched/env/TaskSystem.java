@@ -15,6 +15,7 @@ public final class TaskSystem {
   private Structure structure;
   private Optional<Duration> tick = Optional.empty();
   private List<Caveat> caveats = List.of();
+  private List<Interrupt> interrupts = List.of();
   private Optional<String> scheduler = Optional.empty();
 
   private TaskSystem(String name, List<Task> tasks, Structure structure) {
@@ -58,6 +59,25 @@ public final class TaskSystem {
     return with(copy -> copy.structure = structure.withSwitchTime(ticks));
   }
 
+  /** Returns this system with another {@linkplain Structure#decisionTime decision time}, in ticks. */
+  public TaskSystem withDecisionTime(int ticks) {
+    return with(copy -> copy.structure = structure.withDecisionTime(ticks));
+  }
+
+  /** Returns this system with other interrupts. */
+  public TaskSystem withInterrupts(List<Interrupt> others) {
+    return with(
+        copy -> {
+          copy.interrupts = List.copyOf(others);
+          copy.structure = structure.withInterrupts(others);
+        });
+  }
+
+  /** Returns the interrupts, in file order. */
+  public List<Interrupt> interrupts() {
+    return interrupts;
+  }
+
   /** Returns this system with a length for its tick. Its times stay the same numbers of ticks. */
   public TaskSystem withTick(Duration length) {
     if (length.isNegative() || length.isZero()) {
@@ -83,6 +103,7 @@ public final class TaskSystem {
     copy.tick = tick;
     copy.scheduler = scheduler;
     copy.caveats = caveats;
+    copy.interrupts = interrupts;
     change.accept(copy);
     return copy;
   }
@@ -155,7 +176,7 @@ public final class TaskSystem {
         && standIn == that.standIn
         && tasks.equals(that.tasks)
         && structure.equals(that.structure)
-        && tick.equals(that.tick)
+        && interrupts.equals(that.interrupts) && tick.equals(that.tick)
         && scheduler.equals(that.scheduler)
         && caveats.equals(that.caveats);
   }

@@ -161,7 +161,7 @@ class TaskSystemsTest {
       delimiterString = " => ",
       textBlock =
           """
-          version: 3~novelty: 1 => in.yaml:1: the file has format version 3
+          version: 4~novelty: 1 => in.yaml:1: the file has format version 4
           tasks: [] => in.yaml: the file has no tasks
           ~# nothing => in.yaml: the file is empty
           name,period~a,1 => safesched import

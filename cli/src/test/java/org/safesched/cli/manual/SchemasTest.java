@@ -103,7 +103,12 @@ class SchemasTest {
           true  | system | {tick: 1us, switch_time: 0.001 ms, preemptive: false, tasks: [{TASK}]}
           true  | system | {caveats: [{ignored: a column}], scheduler: edf, tasks: [{TASK}]}
           false | system | {tasks: []}
-          false | system | {version: 3, tasks: [{TASK}]}
+          false | system | {version: 4, tasks: [{TASK}]}
+          false | system | {version: 2, decision_time: 1, tasks: [{TASK}]}
+          false | system | {version: 2, tasks: [{TASK, sporadic: true}]}
+          true | system | {version: 3, tasks: [{TASK, sporadic: true, critical_section: 1}]}
+          true | system | {interrupts: [{computation: 0.1, interarrival: 2.5, burst: 2}], tasks: [{TASK}]}
+          false | system | {interrupts: [{computation: 0, interarrival: 2}], tasks: [{TASK}]}
           false | system | {version: 1, tick: 1us, tasks: [{TASK}]}
           false | system | {version: 1, tasks: [{TASK, priority: 1}]}
           false | system | {tick: 100, tasks: [{TASK}]}

@@ -21,6 +21,8 @@ public final class TaskDraft {
   public boolean preemptive;
   public Guarantee guarantee;
   public OptionalInt priority;
+  public int criticalSection;
+  public boolean sporadic;
 
   public TaskDraft(TaskStructure task) {
     name = task.name();
@@ -31,6 +33,8 @@ public final class TaskDraft {
     preemptive = task.preemptive();
     guarantee = task.guarantee();
     priority = task.priority();
+    criticalSection = task.criticalSection();
+    sporadic = task.sporadic();
   }
 
   /** Returns a copy of a task with some fields changed. */
@@ -60,7 +64,7 @@ public final class TaskDraft {
         preemptive,
         jitter,
         guarantee,
-        priority);
+        priority, criticalSection, sporadic);
   }
 
   /** Returns the structure with these fields and the given possible times. */
@@ -76,6 +80,6 @@ public final class TaskDraft {
         preemptive,
         jitter,
         guarantee,
-        priority);
+        priority, criticalSection, sporadic);
   }
 }

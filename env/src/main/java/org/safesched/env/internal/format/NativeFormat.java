@@ -7,14 +7,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.safesched.env.Caveat;
 import org.safesched.env.Distribution;
 import org.safesched.env.Guarantee;
 import org.safesched.env.InputException;
+import org.safesched.env.Interrupt;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
@@ -26,16 +27,18 @@ import org.safesched.env.internal.Text;
 
 /** Reads the native format, in YAML or JSON. */
 public final class NativeFormat {
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   private static final List<String> SYSTEM_KEYS =
       List.of("version", "name", "description", "stand_in", "tasks");
   private static final List<String> SYSTEM_KEYS_OF_VERSION_2 =
       List.of("tick", "preemptive", "switch_time", "scheduler", "caveats");
+  private static final List<String> SYSTEM_KEYS_OF_VERSION_3 = List.of("decision_time", "interrupts");
   private static final List<String> TASK_KEYS =
       List.of("name", "kind", "computation", "deadline", "interarrival", "cost", "first_arrival");
   private static final List<String> TASK_KEYS_OF_VERSION_2 =
       List.of("preemptive", "jitter", "guarantee", "priority");
+  private static final List<String> TASK_KEYS_OF_VERSION_3 = List.of("critical_section", "sporadic");
   private static final List<String> SCHEDULERS =
       List.of(
           "fixed-priority",
@@ -50,7 +53,7 @@ public final class NativeFormat {
 
   private final Node root;
   private final Consumer<String> warnings;
-  private final boolean firstVersion;
+  private final long version;
   private final Optional<Duration> tick;
   private boolean arrivalsRounded;
 
@@ -58,8 +61,8 @@ public final class NativeFormat {
     this.root = root;
     this.warnings = warnings;
     root.allowVersion(VERSION);
-    firstVersion = root.find("version").filter(v -> v.whole("version", 1, 2) == 1).isPresent();
-    allowKeys(root, "the system", SYSTEM_KEYS, SYSTEM_KEYS_OF_VERSION_2);
+    version = root.find("version").map(v -> v.whole("version", 1, VERSION)).orElse((long) VERSION);
+    allowKeys(root, "the system", List.of(SYSTEM_KEYS, SYSTEM_KEYS_OF_VERSION_2, SYSTEM_KEYS_OF_VERSION_3));
     tick =
         root.find("tick")
             .map(node -> node.placing(() -> Durations.tick(node.text("tick"))))
@@ -104,14 +107,25 @@ public final class NativeFormat {
             .withDescription(
                 root.find("description").map(node -> node.text("description")).orElse(""))
             .withStandIn(root.find("stand_in").map(node -> node.bool("stand_in")).orElse(false))
-            .withSwitchTime(
-                root.find("switch_time").map(node -> ticks(node, up("switch_time", 0))).orElse(0))
+            .withSwitchTime(delay(root, "switch_time"))
+            .withDecisionTime(delay(root, "decision_time"))
             .withCaveats(caveats());
-    system = tick.map(system::withTick).orElse(system);
+    system = withInterrupts(tick.map(system::withTick).orElse(system));
     return root.find("scheduler")
         .map(NativeFormat::scheduler)
         .map(system::withScheduler)
         .orElse(system);
+  }
+
+  private TaskSystem withInterrupts(TaskSystem system) {
+    Optional<Node> list = root.find("interrupts");
+    List<Interrupt> interrupts = list.map(new InterruptFormat(tick, warnings)::read).orElse(List.of());
+    return list.orElse(root).placing(() -> system.withInterrupts(interrupts));
+  }
+
+  /** Reads a time that may be left out or 0, and rounds up. */
+  private int delay(Node map, String key) {
+    return map.find(key).map(node -> ticks(node, up(key, 0))).orElse(0);
   }
 
   private static String scheduler(Node node) {
@@ -138,19 +152,23 @@ public final class NativeFormat {
     return caveats;
   }
 
-  private void allowKeys(Node map, String what, List<String> first, List<String> second) {
-    map.allowKeys(what, Stream.concat(first.stream(), second.stream()).toList());
-    for (String key : second) {
-      if (firstVersion && map.find(key).isPresent()) {
-        throw map.require(key)
-            .error(
-                "\"%s\" is not in version 1 of the format. Write \"version: 2\".".formatted(key));
+  /** Checks a map's keys against those that each version of the format adds. */
+  private void allowKeys(Node map, String what, List<List<String>> added) {
+    map.allowKeys(what, added.stream().flatMap(List::stream).toList());
+    for (int later = added.size(); later > version; later--) {
+      for (String key : added.get(later - 1)) {
+        if (map.find(key).isPresent()) {
+          throw map.require(key)
+              .error(
+                  "\"%s\" is not in version %s of the format. Write \"version: %s\"."
+                      .formatted(key, version, later));
+        }
       }
     }
   }
 
   private Task task(Node task, int number) {
-    allowKeys(task, "a task", TASK_KEYS, TASK_KEYS_OF_VERSION_2);
+    allowKeys(task, "a task", List.of(TASK_KEYS, TASK_KEYS_OF_VERSION_2, TASK_KEYS_OF_VERSION_3));
     String name = task.find("name").map(node -> node.text("name")).orElse("task" + number);
     boolean hard = isHard(task.require("kind"));
     if (!hard && task.find("cost").isEmpty()) {
@@ -184,6 +202,8 @@ public final class NativeFormat {
         task.find("priority").stream()
             .mapToInt(node -> (int) node.whole("priority", Integer.MIN_VALUE, Integer.MAX_VALUE))
             .findFirst();
+    int section = delay(task, "critical_section");
+    boolean sporadic = task.find("sporadic").map(node -> node.bool("sporadic")).orElse(false);
     return task.placing(
         () ->
             new Task(
@@ -197,7 +217,7 @@ public final class NativeFormat {
                 preemptive,
                 jitter,
                 guarantee,
-                priority));
+priority, section, sporadic));
   }
 
   private TimeField up(String what, int least) {
@@ -226,18 +246,24 @@ public final class NativeFormat {
     if (node.isScalar()) {
       return Distribution.of(Support.ofDelays(ticks(node, field)), 1);
     }
+    Odds odds = new Odds(field);
+    eachOdds(node, what, odds::add);
+    return node.placing(() -> odds.distribution(w -> warnings.accept(node.place() + ": " + w)));
+  }
+
+  /** Passes on each time of a distribution with its probability, both as they were typed. */
+  static void eachOdds(Node node, String what, BiFunction<String, String, Object> add) {
     if (node.isList()) {
       throw node.error(
           what + " is a list. Give one time, or times with probabilities: {1: 0.4, 2: 0.6}.");
     }
-    Odds odds = new Odds(field);
     for (Node.Entry entry : node.entries(what)) {
       String key = entry.key().text(what);
       int colon = key.indexOf(':');
       if (!entry.value().isNull()) {
-        entry.key().placing(() -> odds.add(key, entry.value().text("a probability")));
+        entry.key().placing(() -> add.apply(key, entry.value().text("a probability")));
       } else if (colon > 0) { // To YAML, {1:0.4} is one key with no value.
-        entry.key().placing(() -> odds.add(key.substring(0, colon), key.substring(colon + 1)));
+        entry.key().placing(() -> add.apply(key.substring(0, colon), key.substring(colon + 1)));
       } else {
         throw entry
             .key()
@@ -246,6 +272,5 @@ public final class NativeFormat {
                     .formatted(what, Text.quote(key)));
       }
     }
-    return node.placing(() -> odds.distribution(w -> warnings.accept(node.place() + ": " + w)));
   }
 }

@@ -2,9 +2,12 @@ package org.safesched.env.internal.format;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.safesched.env.Distribution;
+import org.safesched.env.Feature;
+import org.safesched.env.Interrupt;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
@@ -24,7 +27,7 @@ public enum NativeWriter {
   /** Returns a system in the oldest version of the format that can hold it. */
   public String write(TaskSystem system) {
     List<String> head = new ArrayList<>();
-    head.add(entry("version", needsVersion2(system) ? 2 : 1));
+    head.add(entry("version", version(system)));
     head.add(entry("name", text(system.name())));
     if (!system.description().isEmpty()) {
       head.add(entry("description", text(system.description())));
@@ -36,6 +39,9 @@ public enum NativeWriter {
     if (system.structure().switchTime() > 0) {
       head.add(entry("switch_time", system.structure().switchTime()));
     }
+    if (system.structure().decisionTime() > 0) {
+      head.add(entry("decision_time", system.structure().decisionTime()));
+    }
     system.scheduler().ifPresent(agent -> head.add(entry("scheduler", text(agent))));
     if (!system.caveats().isEmpty()) {
       head.add(
@@ -45,10 +51,20 @@ public enum NativeWriter {
                   .map(caveat -> "{" + entry(caveat.kind().toString(), text(caveat.text())) + "}")
                   .toList()));
     }
+    if (!system.interrupts().isEmpty()) {
+      head.add(list("interrupts", system.interrupts().stream().map(this::interrupt).toList()));
+    }
     head.add(list("tasks", system.tasks().stream().map(this::task).toList()));
     return this == YAML
         ? String.join("\n", head) + "\n"
         : "{\n  " + String.join(",\n  ", head) + "\n}\n";
+  }
+
+  private static int version(TaskSystem system) {
+    if (!Feature.VERSION_2.containsAll(system.structure().features())) {
+      return 3;
+    }
+    return needsVersion2(system) ? 2 : 1;
   }
 
   private static boolean needsVersion2(TaskSystem system) {
@@ -97,6 +113,32 @@ public enum NativeWriter {
       entries.add(entry("guarantee", word(task.guarantee().toString())));
     }
     task.priority().ifPresent(priority -> entries.add(entry("priority", priority)));
+    if (task.criticalSection() > 0) {
+      entries.add(entry("critical_section", task.criticalSection()));
+    }
+    if (task.sporadic()) {
+      entries.add(entry("sporadic", true));
+    }
+    return entries.toString();
+  }
+
+  private String interrupt(Interrupt interrupt) {
+    StringJoiner entries = new StringJoiner(", ", "{", "}");
+    entries.add(entry("name", text(interrupt.name())));
+    entries.add(entry("computation", odds(interrupt.computation())));
+    entries.add(entry("interarrival", odds(interrupt.interarrival())));
+    if (interrupt.burst() > 1) {
+      entries.add(entry("burst", interrupt.burst()));
+    }
+    return entries.toString();
+  }
+
+  private String odds(SortedMap<Double, Double> odds) {
+    if (odds.size() == 1) {
+      return Numbers.exact(odds.firstKey());
+    }
+    StringJoiner entries = new StringJoiner(", ", "{", "}");
+    odds.forEach((time, chance) -> entries.add(entry(Numbers.exact(time), Numbers.exact(chance))));
     return entries.toString();
   }
 

@@ -26,13 +26,24 @@ record TimeField(
     return new TimeField(what, least, RoundingMode.UNNECESSARY, Optional.empty(), () -> {});
   }
 
+  /** Returns a time without the word "ticks" at its end. */
+  static String withoutTicks(String text) {
+    return text.length() < 200 ? text.replaceFirst("(?<=\\d) ?ticks?$", "") : text;
+  }
+
+  static InputException noTick(String what, String text) {
+    return new InputException(
+        "%s %s has a unit, but the system states no tick. Add a line such as \"tick: 100us\" at the top, or import it with --tick 100us."
+            .formatted(what, Text.strip(text)));
+  }
+
   int ticks(String text) {
     return exact(text).setScale(0, rounding).intValueExact();
   }
 
   /** Returns the time in ticks before rounding, to enough places to tell two times apart. */
   BigDecimal exact(String text) {
-    String bare = text.length() < 200 ? text.replaceFirst("(?<=\\d) ?ticks?$", "") : text;
+    String bare = withoutTicks(text);
     Optional<BigDecimal> seconds = Durations.seconds(what, bare);
     if (seconds.isEmpty()) {
       if (bare.length() < 30 && bare.matches("\\d*\\.\\d*[1-9]\\d*")) {
@@ -48,9 +59,7 @@ record TimeField(
       return BigDecimal.valueOf(Numbers.whole(what, bare, least, Support.MAX_TICKS));
     }
     if (tick.isEmpty()) {
-      throw new InputException(
-          "%s %s has a unit, but the system states no tick. Add a line such as \"tick: 100us\" at the top, or import it with --tick 100us."
-              .formatted(what, Text.strip(text)));
+      throw noTick(what, text);
     }
     BigDecimal exact =
         Numbers.withoutDust(seconds.get()).divide(Durations.seconds(tick.get()), 30, rounding);

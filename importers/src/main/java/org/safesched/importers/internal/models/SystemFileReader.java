@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.safesched.env.Distribution;
+import org.safesched.env.Feature;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Durations;
@@ -35,6 +36,7 @@ public final class SystemFileReader {
 
   /** Returns the tasks. The caveats that the file has are kept. */
   public List<RealTask> read() {
+    Feature.require("import", Feature.VERSION_2, system.structure());
     draft.original = system;
     draft.resolution = system.tick().map(Durations::seconds).orElse(null);
     draft.switchTime = time(system.structure().switchTime());
