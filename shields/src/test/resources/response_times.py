@@ -1,7 +1,8 @@
 """Prints pyRTA's worst-case time from arrival to finish for each task of each set in a file.
 
 A line is a task set, from the highest priority to the lowest. A task is its computation time,
-period, least and greatest jitter, and 1 if it is preemptive. -1 stands for no bound.
+period, least and greatest jitter, and its longest non-preemptive stretch, or 0 for its whole time.
+-1 stands for no bound.
 """
 
 import sys
@@ -10,14 +11,20 @@ from pathlib import Path
 from response_time_analysis import fp, model
 
 
+def execution(work: int, stretch: int) -> model.PreemptionModel:
+    if stretch > 1:
+        return model.FloatingNonPreemptive(model.WCET(work), stretch)
+    return (model.FullyPreemptive if stretch else model.FullyNonPreemptive)(model.WCET(work))
+
+
 def response_times(rows: list[list[int]]) -> list[int]:
     tasks = [
         model.Task(
             model.PeriodicWithJitter(period, latest - soonest),
-            (model.FullyPreemptive if preemptive else model.FullyNonPreemptive)(model.WCET(work)),
+            execution(work, stretch),
             priority=model.Priority(len(rows) - rank),
         )
-        for rank, (work, period, soonest, latest, preemptive) in enumerate(rows)
+        for rank, (work, period, soonest, latest, stretch) in enumerate(rows)
     ]
     times = []
     for task, (_, _, soonest, latest, _) in zip(tasks, rows, strict=True):

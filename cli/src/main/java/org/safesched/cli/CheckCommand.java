@@ -11,6 +11,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.safesched.env.Caveat;
 import org.safesched.env.Distribution;
+import org.safesched.env.Interrupt;
 import org.safesched.env.Structure;
 import org.safesched.env.Task;
 import org.safesched.env.TaskStructure;
@@ -18,6 +19,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Durations;
 import org.safesched.env.internal.Json;
+import org.safesched.env.internal.Text;
 import org.safesched.env.internal.TextTable;
 import org.safesched.env.internal.Utilisation;
 import org.safesched.importers.internal.verdict.Assessment;
@@ -26,6 +28,7 @@ import org.safesched.shields.Schedulability;
 import org.safesched.shields.internal.FixedPriorities;
 import org.safesched.shields.internal.Headroom;
 import org.safesched.shields.internal.Load;
+import org.safesched.shields.internal.Supply;
 import org.safesched.training.internal.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,6 +65,7 @@ final class CheckCommand implements Callable<Integer> {
     if (switchTime > 0) {
       lines.add("A switch takes " + Durations.show((double) switchTime, system.tick()) + ".");
     }
+    addOverheads(system);
     json.put("hard_utilisation", utilisation.hard()).put("mean_utilisation", utilisation.mean());
     lines.add(describe(utilisation));
     addVerdict(system, answer);
@@ -74,6 +78,32 @@ final class CheckCommand implements Callable<Integer> {
     json.set("tasks", tasks(system));
     output.result(json, String.join("\n", lines));
     return answer.proven() ? Main.OK : Main.NEGATIVE;
+  }
+
+  private void addOverheads(TaskSystem system) {
+    int decisionTime = system.structure().decisionTime();
+    json.put("decision_time", decisionTime);
+    if (decisionTime > 0) {
+      lines.add("A decision takes " + Durations.show((double) decisionTime, system.tick()) + ".");
+    }
+    JsonNode interrupts = Json.parse(TaskSystems.toJson(system)).get("interrupts");
+    json.set("interrupts", interrupts == null ? json.arrayNode() : interrupts);
+    for (Interrupt one : system.interrupts()) {
+      lines.add(
+          "Interrupt %s takes up to %s, %s in any %s."
+              .formatted(
+                  Text.quote(one.name()),
+                  Durations.show(one.longest(), system.tick()),
+                  one.burst() == 1 ? "once" : one.burst() + " times",
+                  Durations.show(one.shortestGap(), system.tick())));
+    }
+    double share = Supply.of(system.structure()).share();
+    json.put("overhead_utilisation", share);
+    if (share > 0) {
+      lines.add(
+          "Interrupts and the decisions at releases take up to %s of the CPU."
+              .formatted(Figures.fixed(share, 4)));
+    }
   }
 
   private void addVerdict(TaskSystem system, Assessment answer) {
@@ -96,7 +126,7 @@ final class CheckCommand implements Callable<Integer> {
   private void addMargin(TaskSystem system, Assessment answer) {
     Structure structure = system.structure();
     // The margin of other systems comes from a test that ignores first arrivals.
-    boolean exact = Load.of(structure).stream().allMatch(Load::plain);
+    boolean exact = !structure.hasOverheads() && Load.of(structure).stream().allMatch(Load::plain);
     Structure together = exact ? releasedTogether(structure) : structure;
     // Rounded arrival times do not line up as the real ones do.
     boolean anyStart = system.has(Caveat.Kind.ROUNDED) && answer.proven();
@@ -182,7 +212,8 @@ final class CheckCommand implements Callable<Integer> {
             "preemptive",
             "jitter",
             "guarantee",
-            "priority");
+            "priority",
+            "critical section");
     boolean allPreemptive = system.tasks().stream().allMatch(Task::preemptive);
     for (Task task : system.tasks()) {
       table.add(
@@ -190,13 +221,14 @@ final class CheckCommand implements Callable<Integer> {
           task.hard() ? "hard" : "soft",
           brief(system, task.computation()),
           time(system, task.deadline()),
-          brief(system, task.interarrival()),
+          brief(system, task.interarrival()) + (task.sporadic() ? ", sporadic" : ""),
           time(system, task.firstArrival()),
           task.hard() ? "" : Double.toString(task.cost()).replaceFirst("\\.0$", ""),
           allPreemptive ? "" : task.preemptive() ? "yes" : "no",
           task.jitter().support().max() > 0 ? brief(system, task.jitter()) : "",
           task.guarantee().present() ? task.guarantee().toString() : "",
-          task.priority().isPresent() ? Integer.toString(task.priority().getAsInt()) : "");
+          task.priority().isPresent() ? Integer.toString(task.priority().getAsInt()) : "",
+          task.criticalSection() > 0 ? time(system, task.criticalSection()) : "");
     }
     return table.withoutEmptyColumns().text();
   }

@@ -36,7 +36,15 @@ public enum Feature {
 
   /** The features that version 3 of the system format can state. This set never grows. */
   public static final Set<Feature> VERSION_3 =
-      Set.of(NON_PREEMPTIVE, JITTER, GUARANTEE, SWITCH_TIME, INTERRUPTS, CRITICAL_SECTION, DECISION_TIME, SPORADIC);
+      Set.of(
+          NON_PREEMPTIVE,
+          JITTER,
+          GUARANTEE,
+          SWITCH_TIME,
+          INTERRUPTS,
+          CRITICAL_SECTION,
+          DECISION_TIME,
+          SPORADIC);
 
   private final String words;
 

@@ -73,7 +73,9 @@ public final class Interrupt {
       double time = entry.getKey();
       if (time > 0 && time <= Support.MAX_TICKS) {
         time =
-            Numbers.withoutDust(BigDecimal.valueOf(time)).setScale(DECIMALS, rounding).doubleValue();
+            Numbers.withoutDust(BigDecimal.valueOf(time))
+                .setScale(DECIMALS, rounding)
+                .doubleValue();
       }
       if (!(time >= least && time <= Support.MAX_TICKS)) {
         throw error(

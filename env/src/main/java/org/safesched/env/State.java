@@ -38,6 +38,7 @@ public final class State {
   int dispatchLeft;
   int lateWork;
   int lateArrival;
+  boolean recovering;
 
   State(Structure structure) {
     this.structure = structure;
@@ -194,6 +195,15 @@ public final class State {
     }
     int work = lateWork >= 0 ? lateWork : jobs[onCpu].work;
     return Math.max(0, dispatchLeft - 1) + structure.computations[onCpu].max() - work;
+  }
+
+  /**
+   * Returns whether a hard miss has happened since the CPU was last free with no bound job pending.
+   * Shields then put hard tasks before guarantees. Only a system that {@linkplain
+   * Structure#hasOverheads has overheads} keeps track of it.
+   */
+  public boolean recovering() {
+    return recovering;
   }
 
   /** Returns the fewest ticks after which the task's next job may arrive. */

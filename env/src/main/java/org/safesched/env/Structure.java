@@ -37,7 +37,8 @@ public final class Structure {
   /** The cost of each set of misses among the first few tasks. */
   final double[] costsOfSets;
 
-  private Structure(List<TaskStructure> tasks, int switchTime, int decisionTime, List<Interrupt> interrupts) {
+  private Structure(
+      List<TaskStructure> tasks, int switchTime, int decisionTime, List<Interrupt> interrupts) {
     this.switchTime = switchTime;
     this.decisionTime = decisionTime;
     this.interrupts = interrupts;
@@ -81,7 +82,10 @@ public final class Structure {
 
   /** Returns this structure with other tasks on the same CPU. */
   public Structure withTasks(List<TaskStructure> others) {
-    return of(others).withSwitchTime(switchTime).withDecisionTime(decisionTime).withInterrupts(interrupts);
+    return of(others)
+        .withSwitchTime(switchTime)
+        .withDecisionTime(decisionTime)
+        .withInterrupts(interrupts);
   }
 
   /** Returns this structure with another {@link #switchTime}. */
@@ -110,7 +114,8 @@ public final class Structure {
     }
     if (others.size() > Interrupt.MAX_COUNT) {
       throw new InputException(
-          "the system has %s interrupts. Give at most %s.".formatted(others.size(), Interrupt.MAX_COUNT));
+          "the system has %s interrupts. Give at most %s."
+              .formatted(others.size(), Interrupt.MAX_COUNT));
     }
     Set<String> names = new HashSet<>(tasks.stream().map(TaskStructure::name).toList());
     for (Interrupt interrupt : others) {
@@ -119,7 +124,8 @@ public final class Structure {
             "the name \"%s\" is used twice. Rename the interrupt.".formatted(interrupt.name()));
       }
     }
-    return new Structure(tasks, switchTime, decisionTime, others.stream().map(Interrupt::atWorst).toList());
+    return new Structure(
+        tasks, switchTime, decisionTime, others.stream().map(Interrupt::atWorst).toList());
   }
 
   /** Returns the interrupts, each {@linkplain Interrupt#atWorst at its worst}. */
@@ -138,6 +144,16 @@ public final class Structure {
   /** Returns the ticks of no work that it takes to start or resume a job. */
   public int switchTime() {
     return switchTime;
+  }
+
+  /**
+   * Returns whether the system has interrupts, critical sections or a decision time. Its shields
+   * then work with a bound on the CPU time that a window can lose.
+   */
+  public boolean hasOverheads() {
+    return features.contains(Feature.INTERRUPTS)
+        || features.contains(Feature.CRITICAL_SECTION)
+        || decisionTime > 0;
   }
 
   /** Returns the rules beyond the paper's model that the system uses. */
@@ -208,10 +224,12 @@ public final class Structure {
       return Optional.of("it has switch time %s, not %s".formatted(switchTime, other.switchTime));
     }
     if (decisionTime != other.decisionTime) {
-      return Optional.of("it has decision time %s, not %s".formatted(decisionTime, other.decisionTime));
+      return Optional.of(
+          "it has decision time %s, not %s".formatted(decisionTime, other.decisionTime));
     }
     if (!interruptFacts().equals(other.interruptFacts())) {
-      return Optional.of("it has interrupts %s, not %s".formatted(interruptFacts(), other.interruptFacts()));
+      return Optional.of(
+          "it has interrupts %s, not %s".formatted(interruptFacts(), other.interruptFacts()));
     }
     for (int i = 0; i < size(); i++) {
       List<String> ours = facts(task(i));
@@ -228,7 +246,9 @@ public final class Structure {
 
   private List<String> interruptFacts() {
     return interrupts.stream()
-        .map(one -> "%s of %s ticks every %s".formatted(one.burst(), one.longest(), one.shortestGap()))
+        .map(
+            one ->
+                "%s of %s ticks every %s".formatted(one.burst(), one.longest(), one.shortestGap()))
         .toList();
   }
 
@@ -243,15 +263,17 @@ public final class Structure {
         task.preemptive() ? "preemptive jobs" : "non-preemptive jobs",
         "jitter " + task.jitter(),
         "guarantee " + task.guarantee(),
-"critical section " + task.criticalSection(),
-task.sporadic() ? "sporadic arrivals" : "listed arrivals");
+        "critical section " + task.criticalSection(),
+        task.sporadic() ? "sporadic arrivals" : "listed arrivals");
   }
 
   @Override
   public boolean equals(Object other) {
     return other instanceof Structure that
         && tasks.equals(that.tasks)
-        && switchTime == that.switchTime && decisionTime == that.decisionTime && interrupts.equals(that.interrupts);
+        && switchTime == that.switchTime
+        && decisionTime == that.decisionTime
+        && interrupts.equals(that.interrupts);
   }
 
   @Override

@@ -33,7 +33,9 @@ public record Task(
     boolean preemptive,
     Distribution jitter,
     Guarantee guarantee,
-    OptionalInt priority, int criticalSection, boolean sporadic) {
+    OptionalInt priority,
+    int criticalSection,
+    boolean sporadic) {
 
   /** Checks the model's rules, and throws an {@link InputException} for the first one broken. */
   public Task {
@@ -44,9 +46,32 @@ public record Task(
   }
 
   /** Creates a task that has no critical section and is not sporadic. */
-  public Task(String name, boolean hard, Distribution computation, int deadline, Distribution interarrival, double cost,
-      int firstArrival, boolean preemptive, Distribution jitter, Guarantee guarantee, OptionalInt priority) {
-    this(name, hard, computation, deadline, interarrival, cost, firstArrival, preemptive, jitter, guarantee, priority, 0, false);
+  public Task(
+      String name,
+      boolean hard,
+      Distribution computation,
+      int deadline,
+      Distribution interarrival,
+      double cost,
+      int firstArrival,
+      boolean preemptive,
+      Distribution jitter,
+      Guarantee guarantee,
+      OptionalInt priority) {
+    this(
+        name,
+        hard,
+        computation,
+        deadline,
+        interarrival,
+        cost,
+        firstArrival,
+        preemptive,
+        jitter,
+        guarantee,
+        priority,
+        0,
+        false);
   }
 
   /**
@@ -145,6 +170,8 @@ public record Task(
         preemptive,
         jitter.support(),
         guarantee,
-        priority, criticalSection, sporadic);
+        priority,
+        criticalSection,
+        sporadic);
   }
 }

@@ -34,7 +34,9 @@ public record TaskStructure(
     boolean preemptive,
     Support jitter,
     Guarantee guarantee,
-    OptionalInt priority, int criticalSection, boolean sporadic) {
+    OptionalInt priority,
+    int criticalSection,
+    boolean sporadic) {
   /** The greatest cost of a miss. */
   public static final double MAX_COST = 1e12;
 
@@ -46,9 +48,32 @@ public record TaskStructure(
   }
 
   /** Creates a task that has no critical section and is not sporadic. */
-  public TaskStructure(String name, boolean hard, Support computation, int deadline, Support interarrival, double cost,
-      int firstArrival, boolean preemptive, Support jitter, Guarantee guarantee, OptionalInt priority) {
-    this(name, hard, computation, deadline, interarrival, cost, firstArrival, preemptive, jitter, guarantee, priority, 0, false);
+  public TaskStructure(
+      String name,
+      boolean hard,
+      Support computation,
+      int deadline,
+      Support interarrival,
+      double cost,
+      int firstArrival,
+      boolean preemptive,
+      Support jitter,
+      Guarantee guarantee,
+      OptionalInt priority) {
+    this(
+        name,
+        hard,
+        computation,
+        deadline,
+        interarrival,
+        cost,
+        firstArrival,
+        preemptive,
+        jitter,
+        guarantee,
+        priority,
+        0,
+        false);
   }
 
   /** Creates a preemptive task with no jitter, guarantee or priority. */
@@ -140,9 +165,16 @@ public record TaskStructure(
     }
   }
 
-  /** Returns whether every job is fully preemptive and released on arrival, after a listed gap, with no guarantee. */
+  /**
+   * Returns whether every job is fully preemptive and released on arrival, after a listed gap, with
+   * no guarantee.
+   */
   public boolean basic() {
-    return preemptive && jitter.max() == 0 && !guarantee.present() && criticalSection == 0 && !sporadic;
+    return preemptive
+        && jitter.max() == 0
+        && !guarantee.present()
+        && criticalSection == 0
+        && !sporadic;
   }
 
   /** Returns whether a miss can be a hard miss: the task is hard, or has a guarantee. */

@@ -59,7 +59,9 @@ public final class TaskSystem {
     return with(copy -> copy.structure = structure.withSwitchTime(ticks));
   }
 
-  /** Returns this system with another {@linkplain Structure#decisionTime decision time}, in ticks. */
+  /**
+   * Returns this system with another {@linkplain Structure#decisionTime decision time}, in ticks.
+   */
   public TaskSystem withDecisionTime(int ticks) {
     return with(copy -> copy.structure = structure.withDecisionTime(ticks));
   }
@@ -176,7 +178,8 @@ public final class TaskSystem {
         && standIn == that.standIn
         && tasks.equals(that.tasks)
         && structure.equals(that.structure)
-        && interrupts.equals(that.interrupts) && tick.equals(that.tick)
+        && interrupts.equals(that.interrupts)
+        && tick.equals(that.tick)
         && scheduler.equals(that.scheduler)
         && caveats.equals(that.caveats);
   }

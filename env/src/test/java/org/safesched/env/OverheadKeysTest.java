@@ -65,7 +65,8 @@ class OverheadKeysTest {
 
     assertThat(system.structure().decisionTime()).isEqualTo(2);
     assertThat(system.task(0).criticalSection()).isEqualTo(1);
-    assertThat(system.interrupts()).containsExactly(Interrupt.of("interrupt1", 0.333334, 16.666666));
+    assertThat(system.interrupts())
+        .containsExactly(Interrupt.of("interrupt1", 0.333334, 16.666666));
   }
 
   @ParameterizedTest

@@ -4,10 +4,14 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
+import org.safesched.env.TaskStructure;
 
 /** When the critical tasks can arrive, which limits how long a shield's answer stands. */
 final class CriticalArrivals {
-  /** The critical tasks with several inter-arrival times, by deadline. */
+  /**
+   * The critical tasks with several inter-arrival times, by deadline. A sporadic task that does not
+   * arrive adds slack in every tick, which is not worth a decision each.
+   */
   private final int[] tasks;
 
   private final int[] deadlines;
@@ -20,15 +24,16 @@ final class CriticalArrivals {
   CriticalArrivals(Structure structure) {
     fastest =
         IntStream.range(0, structure.size())
-            .filter(i -> structure.task(i).critical())
+            .filter(i -> structure.task(i).critical() && !structure.task(i).sporadic())
             .boxed()
             .min(Comparator.comparingInt(i -> structure.task(i).interarrival().max()))
             .orElse(0);
-    longestGap = structure.task(fastest).interarrival().max();
+    TaskStructure sure = structure.task(fastest);
+    longestGap = sure.sporadic() ? Integer.MAX_VALUE : sure.interarrival().max();
     tasks =
         IntStream.range(0, structure.size())
-            .filter(
-                i -> structure.task(i).critical() && structure.task(i).interarrival().size() > 1)
+            .filter(i -> structure.task(i).critical() && !structure.task(i).sporadic())
+            .filter(i -> structure.task(i).interarrival().size() > 1)
             .boxed()
             .sorted(Comparator.comparingInt(i -> structure.task(i).deadline()))
             .mapToInt(i -> i)

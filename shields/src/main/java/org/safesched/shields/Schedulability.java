@@ -14,6 +14,7 @@ import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.DemandRule;
 import org.safesched.shields.internal.GameVerdict;
 import org.safesched.shields.internal.Load;
+import org.safesched.shields.internal.SupplyRule;
 
 /** Whether some scheduler can keep every hard deadline and guarantee, whatever the jobs do. */
 public final class Schedulability {
@@ -55,7 +56,7 @@ public final class Schedulability {
    * decide.
    */
   public static Schedulability of(Structure structure) {
-    Optional<String> refusal = Feature.refusal(Feature.VERSION_2, structure);
+    Optional<String> refusal = Feature.refusal(Feature.VERSION_3, structure);
     if (refusal.isPresent()) {
       return notProven("the analysis cannot judge this system: " + refusal.get());
     }
@@ -63,6 +64,25 @@ public final class Schedulability {
     if (loads.isEmpty()) {
       return schedulable("there are no hard tasks.");
     }
+    if (structure.hasOverheads()) {
+      return OverheadVerdict.of(structure);
+    }
+    Schedulability answer = onAnIdealCpu(structure, loads);
+    return holdsForSporadicTasks(answer, loads)
+        ? answer
+        : notProven(
+            "the demand test fails, and the search that could decide does not cover sporadic tasks",
+            "Lighten the hard tasks");
+  }
+
+  /**
+   * The searches try only the listed gaps. A miss that they find is real, but safety may not be.
+   */
+  private static boolean holdsForSporadicTasks(Schedulability answer, List<Load> loads) {
+    return !answer.restsOnArrivals || loads.stream().noneMatch(load -> load.task().sporadic());
+  }
+
+  private static Schedulability onAnIdealCpu(Structure structure, List<Load> loads) {
     if (loads.stream().allMatch(Load::plain)) {
       return withoutInterruptions(loads, DemandRule.MOST_WORK, WorstCaseRuns.MOST_WORK);
     }
@@ -82,8 +102,8 @@ public final class Schedulability {
    * system stays proven schedulable, rounded down to four decimals. Below 1, it is how far they
    * must shrink. It is empty if there is no hard task, or no factor is small enough.
    *
-   * <p>Where hard tasks are non-preemptive, or there is a guarantee or a switch time, the true
-   * factor may be greater.
+   * <p>Where hard tasks are non-preemptive, or there is a guarantee, a switch time or overheads,
+   * the true factor may be greater.
    */
   public static OptionalDouble margin(Structure structure) {
     List<Load> loads = Load.of(structure);
@@ -99,7 +119,7 @@ public final class Schedulability {
     fails = schedulable ? fails : Math.min(fails, PARTS);
     while (fails - holds > 1) {
       long growth = (holds + fails) / 2;
-      if (provenQuickly(Load.of(structure, growth, PARTS))) {
+      if (provenQuickly(structure, growth)) {
         holds = growth;
       } else {
         fails = growth;
@@ -108,12 +128,17 @@ public final class Schedulability {
     return holds == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) holds / PARTS);
   }
 
-  private static boolean provenQuickly(List<Load> loads) {
+  private static boolean provenQuickly(Structure structure, long growth) {
     long budget = DemandRule.MOST_WORK / TRIALS;
-    return loads.stream().allMatch(Load::plain)
-        ? withoutInterruptions(loads, budget, WorstCaseRuns.MOST_WORK / TRIALS).verdict
-            == Verdict.SCHEDULABLE
-        : new DemandRule(loads, budget).admits();
+    if (structure.hasOverheads()) {
+      return new SupplyRule(structure, growth, PARTS).admits(budget);
+    }
+    List<Load> loads = Load.of(structure, growth, PARTS);
+    if (!loads.stream().allMatch(Load::plain)) {
+      return new DemandRule(loads, budget).admits();
+    }
+    Schedulability answer = withoutInterruptions(loads, budget, WorstCaseRuns.MOST_WORK / TRIALS);
+    return answer.verdict == Verdict.SCHEDULABLE && holdsForSporadicTasks(answer, loads);
   }
 
   /** Returns the answer. */
@@ -190,10 +215,13 @@ public final class Schedulability {
    * In the long run a task can be released at its first release plus any multiple of the gcd of its
    * gaps. By the Chinese remainder theorem, such times meet if they do for each pair of tasks.
    */
-  private static boolean canArriveTogether(List<Load> loads) {
+  static boolean canArriveTogether(List<Load> loads) {
     List<BigInteger> steps =
         loads.stream()
-            .map(load -> BigInteger.valueOf(load.task().interarrival().gcd() * load.tick()))
+            .map(
+                load ->
+                    load.tick() * (load.task().sporadic() ? 1 : load.task().interarrival().gcd()))
+            .map(BigInteger::valueOf)
             .toList();
     for (int i = 0; i < loads.size(); i++) {
       for (int j = 0; j < i; j++) {
@@ -269,11 +297,12 @@ public final class Schedulability {
   }
 
   static Schedulability notProven(String reason) {
+    return notProven(reason, "Use a longer tick, or lighten the hard tasks");
+  }
+
+  static Schedulability notProven(String reason, String advice) {
     return new Schedulability(
-        Verdict.NOT_PROVEN,
-        "schedulability is not proven: "
-            + reason
-            + ". Use a longer tick, or lighten the hard tasks.");
+        Verdict.NOT_PROVEN, "schedulability is not proven: " + reason + ". " + advice + ".");
   }
 
   private static Schedulability unschedulable(String reason) {
@@ -281,6 +310,10 @@ public final class Schedulability {
   }
 
   static Schedulability overloaded(long window, long demand, List<Load> loads) {
+    return overloaded(window, demand, loads, "");
+  }
+
+  static Schedulability overloaded(long window, long demand, List<Load> loads, String besides) {
     boolean hard = loads.stream().allMatch(load -> load.task().hard());
     Schedulability answer =
         unschedulable(
@@ -291,7 +324,7 @@ public final class Schedulability {
                     names(loads),
                     demand,
                     window,
-                    counting(loads),
+                    counting(loads) + besides,
                     hard ? "make one soft" : "weaken a guarantee"));
     answer.overload =
         new Overload(window, demand, loads.stream().map(load -> load.task().name()).toList());

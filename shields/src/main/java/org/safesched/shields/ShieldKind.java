@@ -10,12 +10,13 @@ import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.internal.Names;
 import org.safesched.shields.internal.GameVerdict;
+import org.safesched.shields.internal.SupplyRule;
 
 /** The shields. {@link #create} makes one for a system. */
 public enum ShieldKind implements ShieldFactory {
   /**
    * The most general safe scheduler: exactly the actions after which no hard miss can be forced.
-   * With a guarantee or a switch time it may withhold a few more.
+   * With a guarantee, a switch time or overheads it may withhold a few more.
    */
   MGS,
   /**
@@ -55,6 +56,10 @@ public enum ShieldKind implements ShieldFactory {
       return CachedShield.ifSmall(
           structure, this == MGS ? new MgsShield(structure) : new EdfShield(structure));
     }
+    if (structure.hasOverheads()) {
+      ActionFilter shield = new SupplyShield(structure, SupplyRule.of(structure));
+      return this == MGS ? shield : new EarliestAllowed(shield);
+    }
     GameVerdict game = schedulability.game();
     ActionFilter shield =
         game == null ? new DemandShield(structure) : new GameShield(game.shield());
@@ -63,7 +68,7 @@ public enum ShieldKind implements ShieldFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return this == NONE ? Set.of(Feature.values()) : Feature.VERSION_2;
+    return this == NONE ? Set.of(Feature.values()) : Feature.VERSION_3;
   }
 
   /** Returns the name that commands and files use. */

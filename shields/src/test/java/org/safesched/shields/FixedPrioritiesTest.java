@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safesched.env.Distribution;
 import org.safesched.env.Dynamics;
+import org.safesched.env.Interrupt;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
@@ -23,6 +23,7 @@ import org.safesched.env.Task;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.TaskDraft;
 import org.safesched.env.internal.kernel.Outcomes;
 import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.internal.FixedPriorities;
@@ -35,8 +36,11 @@ class FixedPrioritiesTest {
   }
 
   private static List<Long> times(int switchTime, Task... tasks) {
-    Structure structure = TaskSystem.of("s", List.of(tasks)).withSwitchTime(switchTime).structure();
-    return FixedPriorities.responseTimes(structure).values().stream()
+    return times(TaskSystem.of("s", List.of(tasks)).withSwitchTime(switchTime));
+  }
+
+  private static List<Long> times(TaskSystem system) {
+    return FixedPriorities.responseTimes(system.structure()).values().stream()
         .map(time -> time.orElse(-1))
         .toList();
   }
@@ -53,6 +57,17 @@ class FixedPrioritiesTest {
     assertThat(times(0, soft.withPreemptive(false), hard("a", 2, 10))).containsExactly(-1L);
     assertThat(times(0, soft.withPriority(2), hard("a", 2, 10).withPriority(1)))
         .containsExactly(2L);
+  }
+
+  @Test
+  void overheadsWorkedOutByHand() {
+    Task low = hard("b", 10, 100).withCriticalSection(3);
+    TaskSystem system = TaskSystem.of("s", List.of(hard("a", 4, 20), low));
+    // a waits out b's section. Two handlers fall in its 8 ticks, and four in b's 16.
+    assertThat(times(system.withInterrupts(List.of(Interrupt.of("i", 0.5, 4)))))
+        .containsExactly(8L, 16L);
+    // Two releases and each job's finish cost a decision.
+    assertThat(times(system.withDecisionTime(1))).containsExactly(10L, 18L);
   }
 
   @Test
@@ -130,11 +145,44 @@ class FixedPrioritiesTest {
   @Test
   @Tag("slow")
   void pyRtaAgreesOnAThousandTaskSets(@TempDir Path folder) throws Exception {
-    Path python = Checkout.python("response_time_analysis");
     List<Structure> sets = new ArrayList<>();
     for (int seed = 0; seed < 1000; seed++) {
       sets.add(taskSet(new Random(31L * seed * seed + seed)));
     }
+    compareWithPyRta(folder, sets);
+  }
+
+  /**
+   * For pyRTA, an interrupt is a task above all others. Its time is discrete, so it gets quarters
+   * of a tick, and a section that blocks for its whole length is a quarter longer.
+   */
+  @Test
+  @Tag("slow")
+  void pyRtaAgreesWithInterruptsAndSections(@TempDir Path folder) throws Exception {
+    List<Structure> sets = new ArrayList<>();
+    for (int seed = 0; seed < 500; seed++) {
+      Random random = new Random(37L * seed * seed + seed);
+      List<TaskStructure> tasks = new ArrayList<>();
+      for (TaskStructure task : taskSet(random).tasks()) {
+        int section = task.hard() ? random.nextInt(Math.min(4, task.computation().max())) : 0;
+        tasks.add(
+            TaskDraft.changed(
+                task,
+                draft -> {
+                  draft.preemptive = true;
+                  draft.criticalSection = section;
+                }));
+      }
+      Interrupt fast =
+          Interrupt.of("fast", 0.25 * (1 + random.nextInt(3)), 4 + 0.25 * random.nextInt(30));
+      Interrupt bursts = Interrupt.of("bursts", 0.25, 60).withBurst(1 + random.nextInt(16));
+      sets.add(Structure.of(tasks).withInterrupts(List.of(fast, bursts)));
+    }
+    compareWithPyRta(folder, sets);
+  }
+
+  private static void compareWithPyRta(Path folder, List<Structure> sets) throws Exception {
+    Path python = Checkout.python("response_time_analysis");
     Path file = Files.write(folder.resolve("sets"), sets.stream().map(s -> line(s)).toList());
     Path script = Checkout.root().resolve("shields/src/test/resources/response_times.py");
     List<String> answers =
@@ -147,7 +195,8 @@ class FixedPrioritiesTest {
       String[] theirs = answers.get(set).split(" ", -1);
       for (int rank : sets.get(set).hardTasks()) {
         TaskStructure task = sets.get(set).task(rank);
-        long expected = Long.parseLong(theirs[rank]);
+        long parts = Long.parseLong(theirs[sets.get(set).interrupts().size() + rank]);
+        long expected = parts < 0 ? -1 : (parts - 1) / parts(sets.get(set)) + 1;
         boolean cut = task.computation().max() + task.jitter().min() > task.deadline();
         expected = cut || expected > task.deadline() ? -1 : expected;
         assertThat(ours.get(task.name()).orElse(-1))
@@ -158,7 +207,7 @@ class FixedPrioritiesTest {
     }
     System.out.printf(
         "pyRTA: %s equal bounds, %s past the deadline in both%n", counts[1], counts[0]);
-    assertThat(Math.min(counts[0], counts[1])).isGreaterThan(500);
+    assertThat(Math.min(counts[0], counts[1])).isGreaterThan(sets.size() / 2);
   }
 
   private static Structure taskSet(Random random) {
@@ -190,20 +239,30 @@ class FixedPrioritiesTest {
     return TaskSystem.of("set", tasks).structure();
   }
 
+  private static int parts(Structure structure) {
+    return structure.interrupts().isEmpty() ? 1 : 4;
+  }
+
   private static String line(Structure structure) {
-    return structure.tasks().stream()
-        .map(
-            task -> {
-              int window =
-                  task.preemptive() ? task.deadline() - task.jitter().min() : Integer.MAX_VALUE;
-              return "%s %s %s %s %s"
-                  .formatted(
-                      Math.min(task.computation().max(), window),
-                      task.interarrival().min(),
-                      task.jitter().min(),
-                      task.jitter().max(),
-                      task.preemptive() ? 1 : 0);
-            })
-        .collect(Collectors.joining(","));
+    int parts = parts(structure);
+    List<String> rows = new ArrayList<>();
+    for (Interrupt one : structure.interrupts()) {
+      rows.add(
+          "%s %s 0 0 1"
+              .formatted(
+                  (int) (one.burst() * one.longest() * parts), (int) (one.shortestGap() * parts)));
+    }
+    for (TaskStructure task : structure.tasks()) {
+      int window = task.preemptive() ? task.deadline() - task.jitter().min() : Integer.MAX_VALUE;
+      rows.add(
+          "%s %s %s %s %s"
+              .formatted(
+                  Math.min(task.computation().max(), window) * parts,
+                  task.interarrival().min() * parts,
+                  task.jitter().min() * parts,
+                  task.jitter().max() * parts,
+                  task.preemptive() ? task.criticalSection() * parts + 1 : 0));
+    }
+    return String.join(",", rows);
   }
 }

@@ -64,7 +64,9 @@ public final class TaskDraft {
         preemptive,
         jitter,
         guarantee,
-        priority, criticalSection, sporadic);
+        priority,
+        criticalSection,
+        sporadic);
   }
 
   /** Returns the structure with these fields and the given possible times. */
@@ -80,6 +82,8 @@ public final class TaskDraft {
         preemptive,
         jitter,
         guarantee,
-        priority, criticalSection, sporadic);
+        priority,
+        criticalSection,
+        sporadic);
   }
 }

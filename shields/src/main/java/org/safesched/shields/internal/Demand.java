@@ -92,7 +92,7 @@ public final class Demand {
     periodic = new boolean[size];
     for (int k = 0; k < loads.size(); k++) {
       Load load = loads.get(k);
-      periodic[streams[k]] = load.task().interarrival().size() == 1;
+      periodic[streams[k]] = load.task().interarrival().size() == 1 && !load.task().sporadic();
       Arrays.fill(task, streams[k], streams[k + 1], load.index());
       Arrays.fill(charge, streams[k], streams[k + 1], charges.applyAsLong(load));
       Arrays.fill(deadline, streams[k], streams[k + 1], load.deadline());
@@ -239,6 +239,11 @@ public final class Demand {
     }
     lastDeadline = last;
     return sum;
+  }
+
+  /** Returns the last deadline in the window that {@link #within(long)} last measured. */
+  public long lastDeadline() {
+    return lastDeadline;
   }
 
   /**

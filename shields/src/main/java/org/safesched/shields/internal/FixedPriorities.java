@@ -16,6 +16,10 @@ import org.safesched.env.TaskStructure;
  * <p>The worst case starts a busy period: the task and all above it are released together after
  * their full jitter, a tick after the lower job that holds the CPU longest has begun. First
  * arrivals are ignored, so the result is an upper bound where they rule that out.
+ *
+ * <p>Interrupts and the decisions at releases take their time from the {@link Supply}, even while a
+ * non-preemptive job runs. A lower job's critical section blocks for its whole length. Each job
+ * pays for the decision after its finish, and the task's own stands for one that was under way.
  */
 public final class FixedPriorities {
   /** The budget of one task's analysis, in tasks times steps. Past it nothing is claimed. */
@@ -25,7 +29,12 @@ public final class FixedPriorities {
 
   private final TaskStructure task;
   private final long cost;
+
+  /** Once a job has had the tick before this last stretch, no other job can get ahead of it. */
+  private final long tail;
+
   private final long blocking;
+  private final Supply supply;
 
   // The tasks of higher priority.
   private final long[] charges;
@@ -33,15 +42,18 @@ public final class FixedPriorities {
   private final long[] spreads;
   private long steps;
 
-  private FixedPriorities(List<TaskStructure> ranked, int rank, long switchTime) {
+  private FixedPriorities(List<TaskStructure> ranked, int rank, Structure structure) {
+    long switchTime = structure.switchTime();
     task = ranked.get(rank);
-    cost = switchTime + task.computation().max();
+    cost = structure.decisionTime() + switchTime + task.computation().max();
+    tail = interruptible(task) ? 0 : switchTime + task.computation().max() - 1;
     blocking =
         ranked.subList(rank + 1, ranked.size()).stream()
-            .mapToLong(
-                lower -> switchTime + (lower.preemptive() ? 0 : lower.computation().max() - 1))
+            .mapToLong(lower -> blocking(lower, structure))
             .max()
             .orElse(0);
+    supply = Supply.of(structure);
+    supply.allow(MOST_WORK);
     charges = new long[rank];
     periods = new long[rank];
     spreads = new long[rank];
@@ -51,8 +63,8 @@ public final class FixedPriorities {
       // A preemptive job is dropped at its deadline. One that preempts makes its victim load again.
       int window = Math.max(0, higher.deadline() - higher.jitter().min());
       int work = higher.computation().max();
-      charges[k] = higher.preemptive() ? Math.min(work, window) : work;
-      charges[k] += switchTime * (preempts ? 2L : 1L);
+      charges[k] = higher.preemptive() ? Math.min(work, window + higher.criticalSection()) : work;
+      charges[k] += structure.decisionTime() + switchTime * (preempts ? 2L : 1L);
       periods[k] = higher.interarrival().min();
       spreads[k] = spread(higher);
       preempts |= interruptible(higher);
@@ -88,11 +100,19 @@ public final class FixedPriorities {
     List<TaskStructure> ranked = IntStream.of(order(structure)).mapToObj(structure::task).toList();
     for (int rank = 0; rank < ranked.size(); rank++) {
       if (ranked.get(rank).hard()) {
-        var analysis = new FixedPriorities(ranked, rank, structure.switchTime());
+        var analysis = new FixedPriorities(ranked, rank, structure);
         times.put(ranked.get(rank).name(), analysis.responseTime());
       }
     }
     return times;
+  }
+
+  /** Where all events fall on ticks, a job that holds the CPU has begun a tick before. */
+  private static long blocking(TaskStructure lower, Structure structure) {
+    int switchTime = structure.switchTime();
+    long held = lower.preemptive() ? Integer.signum(switchTime) : lower.computation().max();
+    long begun = Supply.betweenTicks(structure) ? 0 : 1;
+    return switchTime + Math.max(lower.criticalSection(), held - begun);
   }
 
   private static boolean interruptible(TaskStructure task) {
@@ -106,14 +126,12 @@ public final class FixedPriorities {
 
   /** Takes the worst of the task's jobs in the busy period. */
   private OptionalLong responseTime() {
-    // Once a job has had its first tick of this last stretch, nothing can get ahead of it.
-    long tail = interruptible(task) ? 0 : cost - 1;
     long period = task.interarrival().min();
     long worst = 0;
     for (long job = 0; ; job++) {
       long arrival = job * period - task.jitter().max();
       long own = blocking + (job + 1) * cost;
-      long finish = settle(own - tail, arrival + task.deadline() - tail) + tail;
+      long finish = finish(own, arrival + task.deadline());
       if (finish - arrival > task.deadline()) {
         return OptionalLong.empty();
       }
@@ -123,6 +141,11 @@ public final class FixedPriorities {
         return OptionalLong.of(worst);
       }
     }
+  }
+
+  private long finish(long own, long limit) {
+    long begun = settle(own - tail, limit - tail);
+    return begun > limit - tail ? TOO_LONG : supply.timeFor(own + higher(begun, limit), limit, 1);
   }
 
   /**
@@ -135,22 +158,28 @@ public final class FixedPriorities {
     for (int k = 0; k < charges.length && work <= span; k++) {
       work += (span + periods[k] - 1) / periods[k] * charges[k];
     }
-    return work <= span;
+    return supply.timeFor(work, span, 1) <= span;
   }
 
   /** Returns when some work and all higher jobs released before then are done, up to a limit. */
   private long settle(long work, long limit) {
     long time = work;
     while (time <= limit && steps-- > 0) {
-      long busy = work;
-      for (int k = 0; k < charges.length && busy <= limit; k++) {
-        busy += (time + spreads[k] + periods[k] - 1) / periods[k] * charges[k];
-      }
+      long busy = supply.timeFor(work + higher(time, limit), limit, 1);
       if (busy == time) {
         return time;
       }
       time = busy;
     }
     return TOO_LONG;
+  }
+
+  /** Returns the work of the higher jobs that are released before a time, or more than a limit. */
+  private long higher(long time, long limit) {
+    long work = 0;
+    for (int k = 0; k < charges.length && work <= limit; k++) {
+      work += (time + spreads[k] + periods[k] - 1) / periods[k] * charges[k];
+    }
+    return work;
   }
 }

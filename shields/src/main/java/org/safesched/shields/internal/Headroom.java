@@ -44,7 +44,8 @@ public final class Headroom {
     for (int i = 0; i < structure.size(); i++) {
       TaskStructure task = structure.task(i);
       int hold = structure.switchTime() + (task.preemptive() ? 1 : task.computation().max());
-      if (!task.critical() && hold > 1) {
+      // Under a supply bound, a preemptive job may start whenever no bound job is pending.
+      if (!task.critical() && hold > 1 && !(task.preemptive() && structure.hasOverheads())) {
         soft.add(new Unstartable(i, hold, 0));
       }
     }
@@ -72,6 +73,12 @@ public final class Headroom {
       if (!game.cut() && game.safe(SafetyGame.START)) {
         return mostSpare(game, loads.size());
       }
+    }
+    if (structure.hasOverheads()) {
+      SupplyRule rule = SupplyRule.of(structure);
+      Demand demand = rule.demand(false);
+      demand.fromCleanHistory(Headroom::furthestDeadline);
+      return Math.max(0, rule.leastSlack(demand, Long.MAX_VALUE, Support.MAX_TICKS * 2L));
     }
     Demand demand = new Demand(loads);
     demand.fromCleanHistory(Headroom::furthestDeadline);
@@ -116,7 +123,7 @@ public final class Headroom {
     TaskStructure task = load.task();
     Support gaps = task.interarrival();
     long wait = gaps.min() - task.jitter().min() - load.dispatch() - task.computation().min();
-    for (int k = 1; k < gaps.size(); k++) {
+    for (int k = 1; k < gaps.size() && !task.sporadic(); k++) {
       wait = Math.max(wait, gaps.value(k) - gaps.value(k - 1));
     }
     return wait + task.deadline();
@@ -134,9 +141,13 @@ public final class Headroom {
       }
     }
     candidates.sort(Comparator.comparingDouble(one -> -(double) one.met() / one.of()));
-    return candidates.stream()
-        .filter(one -> new DemandRule(Load.of(with(structure, task, one)), MOST_WORK).admits())
-        .findFirst();
+    return candidates.stream().filter(one -> admitted(with(structure, task, one))).findFirst();
+  }
+
+  private static boolean admitted(Structure structure) {
+    return structure.hasOverheads()
+        ? SupplyRule.of(structure).admits(MOST_WORK)
+        : new DemandRule(Load.of(structure), MOST_WORK).admits();
   }
 
   private static Structure with(Structure structure, int index, Guarantee guarantee) {

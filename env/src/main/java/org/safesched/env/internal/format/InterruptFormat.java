@@ -53,8 +53,7 @@ record InterruptFormat(Optional<Duration> tick, Consumer<String> warnings) {
   private double ticks(String text, String what, RoundingMode rounding) {
     String bare = TimeField.withoutTicks(text);
     Optional<BigDecimal> seconds = Durations.seconds(what, bare);
-    BigDecimal exact =
-        Numbers.withoutDust(seconds.orElseGet(() -> Numbers.decimal(what, bare)));
+    BigDecimal exact = Numbers.withoutDust(seconds.orElseGet(() -> Numbers.decimal(what, bare)));
     if (seconds.isPresent()) {
       Duration length = tick.orElseThrow(() -> TimeField.noTick(what, text));
       exact = exact.divide(Durations.seconds(length), 30, rounding);

@@ -33,12 +33,14 @@ public final class NativeFormat {
       List.of("version", "name", "description", "stand_in", "tasks");
   private static final List<String> SYSTEM_KEYS_OF_VERSION_2 =
       List.of("tick", "preemptive", "switch_time", "scheduler", "caveats");
-  private static final List<String> SYSTEM_KEYS_OF_VERSION_3 = List.of("decision_time", "interrupts");
+  private static final List<String> SYSTEM_KEYS_OF_VERSION_3 =
+      List.of("decision_time", "interrupts");
   private static final List<String> TASK_KEYS =
       List.of("name", "kind", "computation", "deadline", "interarrival", "cost", "first_arrival");
   private static final List<String> TASK_KEYS_OF_VERSION_2 =
       List.of("preemptive", "jitter", "guarantee", "priority");
-  private static final List<String> TASK_KEYS_OF_VERSION_3 = List.of("critical_section", "sporadic");
+  private static final List<String> TASK_KEYS_OF_VERSION_3 =
+      List.of("critical_section", "sporadic");
   private static final List<String> SCHEDULERS =
       List.of(
           "fixed-priority",
@@ -62,7 +64,10 @@ public final class NativeFormat {
     this.warnings = warnings;
     root.allowVersion(VERSION);
     version = root.find("version").map(v -> v.whole("version", 1, VERSION)).orElse((long) VERSION);
-    allowKeys(root, "the system", List.of(SYSTEM_KEYS, SYSTEM_KEYS_OF_VERSION_2, SYSTEM_KEYS_OF_VERSION_3));
+    allowKeys(
+        root,
+        "the system",
+        List.of(SYSTEM_KEYS, SYSTEM_KEYS_OF_VERSION_2, SYSTEM_KEYS_OF_VERSION_3));
     tick =
         root.find("tick")
             .map(node -> node.placing(() -> Durations.tick(node.text("tick"))))
@@ -119,7 +124,8 @@ public final class NativeFormat {
 
   private TaskSystem withInterrupts(TaskSystem system) {
     Optional<Node> list = root.find("interrupts");
-    List<Interrupt> interrupts = list.map(new InterruptFormat(tick, warnings)::read).orElse(List.of());
+    List<Interrupt> interrupts =
+        list.map(new InterruptFormat(tick, warnings)::read).orElse(List.of());
     return list.orElse(root).placing(() -> system.withInterrupts(interrupts));
   }
 
@@ -217,7 +223,9 @@ public final class NativeFormat {
                 preemptive,
                 jitter,
                 guarantee,
-priority, section, sporadic));
+                priority,
+                section,
+                sporadic));
   }
 
   private TimeField up(String what, int least) {

@@ -47,10 +47,15 @@ final class Cpus {
     return whole.withTasks(tasks.stream().mapToObj(whole::task).toList());
   }
 
-  /** Tasks that are neither hard nor guaranteed play no part, since the shield can refuse them. */
+  /**
+   * Tasks that are neither hard nor guaranteed play no part, since the shield can refuse them. With
+   * overheads they do, by their sections and their releases.
+   */
   boolean schedulable(BitSet tasks) {
     BitSet bound = (BitSet) tasks.clone();
-    bound.and(critical);
+    if (!whole.structure().hasOverheads()) {
+      bound.and(critical);
+    }
     return bound.isEmpty() || verdicts.computeIfAbsent(bound, this::decide);
   }
 
