@@ -71,6 +71,7 @@ public final class Simulator {
    * and schedulers see it as one tick from its end.
    */
   public Simulator(TaskSystem system, long seed, @Nullable JobSource source) {
+    Feature.require("the simulator", Feature.VERSION_2, system.structure());
     this.source = source;
     wide = source != null || !system.structure().basic();
     dynamics = new Dynamics(system.structure(), wide);

@@ -97,7 +97,8 @@ public final class Supply {
       return limit + 1;
     }
     long scale = PARTS / unit;
-    for (long time = Math.max(1, (long) soonest * scale); time <= last * scale && budget-- > 0; ) {
+    for (long time = Math.max(1, ((long) soonest) * scale);
+        time <= last * scale && budget-- > 0; ) {
       long busy = work * scale;
       for (Source source : sources) {
         busy += (time + source.lead + source.gap - 1) / source.gap * source.cost;
