@@ -174,6 +174,13 @@ final class Adjustments {
       missing = new MissingOption("--period", "period", task.name + "=1s");
       return;
     }
+    if (task.startsOnArrival) {
+      task.deadline = task.deadline().min(task.computation.greatest());
+      notes.add(
+          Caveat.Kind.ASSUMED,
+          "A fixed start was read as a first arrival, with a deadline equal to the longest computation time: %s.",
+          task.quoted());
+    }
     stated.add(
         task,
         task.releases == null || task.releases.isEmpty()

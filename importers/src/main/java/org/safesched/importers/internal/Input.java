@@ -29,9 +29,9 @@ import org.safesched.importers.internal.models.RtAppReader;
 import org.safesched.importers.internal.models.SimsoReader;
 import org.safesched.importers.internal.models.SystemFileReader;
 import org.safesched.importers.internal.tables.JobRows;
+import org.safesched.importers.internal.tables.Remark;
 import org.safesched.importers.internal.tables.Sheet;
 import org.safesched.importers.internal.tables.TableReader;
-import org.safesched.importers.internal.tables.Workbook;
 import org.safesched.importers.internal.traces.Background;
 import org.safesched.importers.internal.traces.BtfReader;
 import org.safesched.importers.internal.traces.FtraceReader;
@@ -39,6 +39,7 @@ import org.safesched.importers.internal.traces.JobReader;
 import org.safesched.importers.internal.traces.RtAppLogReader;
 import org.safesched.importers.internal.traces.TimehistReader;
 import org.safesched.importers.internal.traces.TraceFit;
+import org.safesched.importers.internal.workbooks.Workbook;
 
 /** A file opened for importing, whose format is known. */
 final class Input implements Closeable {
@@ -58,19 +59,21 @@ final class Input implements Closeable {
   private final BufferedReader in;
   private final @Nullable Sheet sheet;
 
-  private Input(Path file, BufferedReader in, Draft draft) throws IOException {
+  private Input(Path file, BufferedReader in, List<Remark> remarks, Draft draft)
+      throws IOException {
     this.file = file;
     this.in = in;
     this.draft = draft;
     String head = head(in);
     Optional<Format> named = draft.options.get("format").map(Format::named);
-    Optional<Format> known = named.or(() -> Format.of(head));
-    if (named.isEmpty() && known.filter(found -> found != Format.SIMSO).isEmpty()) {
+    boolean recognisable = named.isEmpty() && !Workbook.isZip(file);
+    Optional<Format> known = recognisable ? Format.of(head) : named;
+    if (recognisable && known.filter(found -> found != Format.SIMSO).isEmpty()) {
       Format.refuseOthers(head, draft.source);
     }
     boolean delimited =
         known.isEmpty() || known.get() == Format.TABLE || known.get() == Format.TRACE;
-    Sheet table = delimited ? new Sheet(in, head, draft) : null;
+    Sheet table = delimited ? new Sheet(in, head, remarks, draft) : null;
     sheet = table;
     format =
         known.orElseGet(
@@ -78,9 +81,14 @@ final class Input implements Closeable {
   }
 
   static Input open(Path file, Draft draft) throws IOException {
+    if (Workbook.isZip(file)) {
+      Workbook book = Workbook.read(file, draft);
+      return new Input(
+          file, new BufferedReader(new StringReader(book.text())), book.remarks(), draft);
+    }
     BufferedReader in = text(file, draft);
     try {
-      return new Input(file, in, draft);
+      return new Input(file, in, List.of(), draft);
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
@@ -107,9 +115,6 @@ final class Input implements Closeable {
   }
 
   private static BufferedReader text(Path file, Draft draft) throws IOException {
-    if (Workbook.isZip(file)) {
-      return new BufferedReader(new StringReader(Workbook.read(file, draft)));
-    }
     if (draft.options.get("sheet").isPresent()) {
       draft.notes.add("--sheet was not used, since the file is not a workbook.");
     }

@@ -43,6 +43,9 @@ public final class RealTask {
   /** Whether releases can drift against those of other tasks. */
   public boolean sporadic;
 
+  /** Whether each job must start as it arrives, so that it is due after its longest time. */
+  public boolean startsOnArrival;
+
   /** Whether it runs as soon as it comes, whatever a scheduler would choose. */
   public boolean interrupt;
 

@@ -15,12 +15,15 @@ enum Column {
   SHORTEST("bcet cmin"),
   PERIOD(
       "period periods taskperiod periodtime timeperiod interarrival interarrivaltime"
-          + " mininterarrival mininterarrivaltime minimuminterarrival minimuminterarrivaltime mit"
           + " cycletime interval t ti p"),
+  SHORTEST_GAP(
+      "mininterarrival mininterarrivaltime minimuminterarrival minimuminterarrivaltime mit tmin"),
+  LONGEST_GAP("maxinterarrival tmax"),
   RATE("rate frequency freq updaterate samplerate f"),
   DEADLINE("relativedeadline reldeadline deadline deadlines dl d di"),
   ABSOLUTE_DEADLINE("absolutedeadline absdeadline"),
   OFFSET("offset phase firstarrival firstrelease initialoffset activationdate phi o"),
+  FIXED_START("fixedstart fixedstarttime"),
   RELEASE(
       "releasetime release arrivaltime arrival activationtime activation wakeuptime wakeup"
           + " timestamp time r"),
@@ -46,6 +49,11 @@ enum Column {
 
   Column(String headings) {
     this.headings = List.of(headings.split(" "));
+  }
+
+  /** Returns whether it holds gaps between arrivals, which may be given as rates. */
+  boolean holdsGaps() {
+    return compareTo(PERIOD) >= 0 && compareTo(RATE) <= 0;
   }
 
   boolean holdsTimes() {

@@ -34,6 +34,10 @@ final class Header {
         chosen.merge(column, i, (a, b) -> headings.get(a).rank() <= headings.get(b).rank() ? a : b);
       }
     }
+    // Beside a worst case, "Burst" counts jobs.
+    if (has(Column.LONGEST) && stem(Column.COMPUTATION).equals("burst")) {
+      chosen.remove(Column.COMPUTATION);
+    }
     // A bare "Min" is a computation time only beside a bare "Max" or "Mean".
     if (rank(Column.SHORTEST) == Heading.BARE
         && rank(Column.LONGEST) != Heading.BARE
@@ -89,7 +93,24 @@ final class Header {
   }
 
   boolean hasPeriods() {
-    return has(Column.PERIOD, Column.RATE);
+    return has(Column.PERIOD, Column.SHORTEST_GAP, Column.RATE);
+  }
+
+  /** Returns the first of some columns that is there, or else the last. */
+  Column firstOf(Column... columns) {
+    return Arrays.stream(columns).filter(this::has).findFirst().orElse(columns[columns.length - 1]);
+  }
+
+  /** Returns the column that says how soon one job follows another. */
+  Column periods() {
+    return firstOf(Column.SHORTEST_GAP, Column.PERIOD, Column.RATE);
+  }
+
+  /** Returns whether each row is a single job with a window for its arrival, and no period. */
+  boolean isJobSet() {
+    return has(Column.JOB)
+        && !isComplete()
+        && headings.stream().anyMatch(h -> h.stem().matches("(arrival|release)(min|max)"));
   }
 
   boolean hasWork() {

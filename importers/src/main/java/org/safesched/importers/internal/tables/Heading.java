@@ -69,6 +69,10 @@ record Heading(String text, String stem, @Nullable Column column, int rank, Stri
     if (forced != null) {
       return new Heading(text, stem, forced, -1, isUnit(unit) ? unit : unitAmong(text));
     }
+    // "Jitter %" is a share of something, and a plus-minus sign doubles a span.
+    if (text.matches("(?s).*([%\u00B1]|\\+/?-).*") && !unit.equals("%")) {
+      return new Heading(text, stem, null, 0, unitAmong(text));
+    }
     Column usual = USUAL.get(stem);
     if (usual == null) {
       return byWords(text, stem);
@@ -98,15 +102,22 @@ record Heading(String text, String stem, @Nullable Column column, int rank, Stri
     words.remove(unit);
     Vocabulary.Phrase phrase = Vocabulary.phrase(words, !unit.isEmpty());
     int rank = phrase.misspelt() ? MISSPELT : phrase.bare() ? BARE : BY_WORDS;
-    // "Jitter %" is a share of something, which the heading does not name.
-    return new Heading(text, stem, text.contains("%") ? null : phrase.column(), rank, unit);
+    boolean lowestRate =
+        phrase.column() == Column.LONGEST_GAP
+            && words.stream().anyMatch(w -> w.matches(".*(rate|freq).*"));
+    return new Heading(
+        text,
+        stem,
+        text.contains("%") ? null : phrase.column(),
+        rank,
+        lowestRate && unit.isEmpty() ? "hz" : unit);
   }
 
   private static String unitAmong(String text) {
     return Vocabulary.words(text).stream().filter(Heading::isUnit).findFirst().orElse("");
   }
 
-  private static boolean isUnit(String word) {
+  static boolean isUnit(String word) {
     return Unit.find(word).isPresent() || word.equals("cycles");
   }
 }

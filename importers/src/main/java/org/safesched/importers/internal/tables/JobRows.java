@@ -2,12 +2,11 @@ package org.safesched.importers.internal.tables;
 
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.Caveat;
 import org.safesched.env.InputException;
@@ -16,12 +15,14 @@ import org.safesched.env.internal.Numbers;
 import org.safesched.env.internal.Text;
 import org.safesched.importers.internal.draft.Clock;
 import org.safesched.importers.internal.draft.Draft;
-import org.safesched.importers.internal.tables.Rows.Row;
 import org.safesched.importers.internal.traces.JobReader;
 import org.safesched.importers.internal.traces.TraceJob;
 
 /** Reads a table with one row for each job, or for each bar of a histogram of jobs. */
 public final class JobRows implements JobReader {
+  /** With fewer rows than this to a name, a table does not show itself to be a sample of jobs. */
+  private static final int FEWEST_SAMPLES = 20;
+
   private final Sheet sheet;
   private final Header header;
   private final Draft draft;
@@ -32,9 +33,10 @@ public final class JobRows implements JobReader {
   private final Column deadlines;
   private final Column periods;
   private final String defaultName;
+  private final int[] records;
   private final List<Column> constants;
   private final Map<String, Row> firstRows = new HashMap<>();
-  private @Nullable Row ahead;
+  private long rows;
 
   /** Starts to read a sheet. */
   public JobRows(Sheet sheet, Draft draft) {
@@ -47,7 +49,7 @@ public final class JobRows implements JobReader {
     work = header.has(Column.COMPUTATION) ? Column.COMPUTATION : Column.LONGEST;
     releases = header.has(Column.RELEASE) ? Column.RELEASE : Column.START;
     deadlines = header.has(Column.DEADLINE) ? Column.DEADLINE : Column.ABSOLUTE_DEADLINE;
-    periods = header.has(Column.PERIOD) ? Column.PERIOD : Column.RATE;
+    periods = header.periods();
     if (!header.has(work) && header.has(Column.START) && header.has(Column.FINISH)) {
       draft.notes.add(
           Caveat.Kind.ASSUMED,
@@ -62,12 +64,14 @@ public final class JobRows implements JobReader {
           "Start times stand for releases, so the gaps include the scheduler's delays. Give a"
               + " column of release times, or --period.");
     }
-    // Starts and finishes tell only what the scheduler of that run chose.
-    Set<Column> used =
-        EnumSet.of(Column.NAME, work, Column.LONGEST, Column.CPU, deadlines, periods);
-    used.addAll(List.of(releases, Column.START, Column.FINISH, Column.JOB, Column.JOBS));
-    used.addAll(TaskCellReader.COLUMNS);
-    sheet.use(used, !header.has(Column.NAME) || !header.has(releases));
+    if (!header.has(Column.NAME) || !header.has(releases)) {
+      sheet.watchForNames();
+    }
+    records =
+        Stream.of(Column.START, Column.FINISH, Column.JOB, Column.PRIORITY)
+            .filter(header::has)
+            .mapToInt(header::index)
+            .toArray();
     constants =
         TaskCellReader.COLUMNS.stream()
             .filter(c -> header.has(c) && c != Column.PRIORITY)
@@ -82,15 +86,16 @@ public final class JobRows implements JobReader {
 
   @Override
   public boolean advance(Consumer<TraceJob> jobs) throws IOException {
-    Row row = ahead != null ? ahead : sheet.next();
-    ahead = null;
+    Row row = sheet.next();
     if (row == null) {
+      checkThatRowsAreJobs();
       return false;
     }
+    rows++;
     String name = header.has(Column.NAME) ? sheet.name(row) : defaultName;
     Row first = firstRows.get(name);
     if (first == null && header.has(Column.NAME) && isTotal(name, row)) {
-      sheet.noteTotal(row);
+      sheet.takeTotal(row);
       return true;
     }
     TraceJob job;
@@ -104,13 +109,28 @@ public final class JobRows implements JobReader {
     return true;
   }
 
+  /** Rows that share a name and a period, and have nothing of a job, may be parts that add up. */
+  private void checkThatRowsAreJobs() {
+    if (header.has(Column.NAME)
+        && header.hasPeriods()
+        && !header.has(releases, Column.JOB, Column.JOBS)
+        && draft.options.get("format").isEmpty()
+        && (work == Column.LONGEST || rows < FEWEST_SAMPLES * (long) firstRows.size())) {
+      draft.notes.unread(
+          "repeated names",
+          "Whether the rows of one name are its jobs, or parts that add up,",
+          "Give each part its own name, or add --format trace if they are jobs.");
+    }
+  }
+
   /** A task may be named "sum", but then it has times, and its first job does not end the file. */
   private boolean isTotal(String name, Row row) throws IOException {
     if (!TotalRows.isWord(name)) {
       return false;
     }
-    ahead = sheet.next();
-    return ahead == null || (header.has(releases) && sheet.text(row, releases).isEmpty());
+    return sheet.following() == null
+        || (header.hasPeriods() && sheet.peek(row, periods).isEmpty())
+        || (header.has(releases) && sheet.peek(row, releases).isEmpty());
   }
 
   private TraceJob job(String name, Row row) {
@@ -120,6 +140,10 @@ public final class JobRows implements JobReader {
     TraceJob job = new TraceJob(name, row.line(), computation(row));
     job.cpu = sheet.text(row, Column.CPU).orElse("");
     job.describe = task -> properties.read(row, task);
+    // These tell only what the scheduler of that run chose, or which job it was.
+    for (int index : records) {
+      row.take(index);
+    }
 
     job.period =
         sheet.time(row, periods).map(t -> Clock.positive(sheet.word(periods), t)).orElse(null);
@@ -152,10 +176,11 @@ public final class JobRows implements JobReader {
       if (firstRows.size() <= Structure.MAX_TASKS) {
         firstRows.put(name, row);
       }
+      constants.forEach(column -> row.take(header.index(column)));
       return;
     }
     for (Column column : constants) {
-      String cell = row.cell(header.index(column));
+      String cell = row.take(header.index(column));
       if (!cell.isEmpty() && !cell.equalsIgnoreCase(first.cell(header.index(column)))) {
         draft.notes.unread(
             sheet.word(column),

@@ -22,23 +22,9 @@ final class Rows {
   static final char SPACES = ' ';
 
   private static final int MAX_LINES_IN_A_ROW = 50;
-  private static final Pattern ERROR_VALUE =
-      Pattern.compile("#(\\p{Lu}{3,9}(/0)?[!?]|N/A|NV\\b|#{3,}[,;\t])");
+  private static final Pattern NO_COMMENT =
+      Pattern.compile("#(\\d|\\p{Lu}{3,9}(/0)?[!?]|N/A|NV\\b|#{3,}[,;\t])");
   private static final CsvFactory CSV = new CsvFactory().enable(CsvParser.Feature.TRIM_SPACES);
-
-  /**
-   * A row that holds something.
-   *
-   * @param line where it starts
-   * @param commented whether it starts with {@code #} or {@code //}
-   * @param cells without the spaces around them
-   */
-  record Row(long line, boolean commented, List<String> cells) {
-    /** Returns a cell, which is empty if the row or the header does not have it. */
-    String cell(int index) {
-      return index < 0 || index >= cells.size() ? "" : cells.get(index);
-    }
-  }
 
   private final Lines lines;
   private final String source;
@@ -67,10 +53,9 @@ final class Rows {
     return null;
   }
 
-  /** A spreadsheet's error value starts like a comment, and must not hide its row. */
+  /** A spreadsheet's error value and a name such as "#1" start like a comment, and are none. */
   static boolean isComment(String text) {
-    return text.startsWith("//")
-        || (text.startsWith("#") && !ERROR_VALUE.matcher(text).lookingAt());
+    return text.startsWith("//") || (text.startsWith("#") && !NO_COMMENT.matcher(text).lookingAt());
   }
 
   private List<String> split(String text) {

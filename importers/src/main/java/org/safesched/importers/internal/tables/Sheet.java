@@ -13,7 +13,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,15 +23,15 @@ import org.safesched.env.internal.Numbers;
 import org.safesched.env.internal.Text;
 import org.safesched.importers.internal.draft.Clock;
 import org.safesched.importers.internal.draft.Draft;
-import org.safesched.importers.internal.draft.Notes;
 import org.safesched.importers.internal.draft.Unit;
-import org.safesched.importers.internal.tables.Rows.Row;
 
-/** The data rows of a table or a trace, and their cells as names, numbers and times. */
+/**
+ * The data rows of a table or a trace, and their cells as names, numbers and times. Every row goes
+ * to the {@link Ledger} once its reader has moved on, so a cell is read or accounted for.
+ */
 public final class Sheet {
   private static final Set<String> NOTHING =
       Set.of("", "-", "\u2013", "\u2014", "n/a", "na", "none", "null");
-  private static final Pattern NUMBER_CELL = Pattern.compile("[,;\\t|] ?\\d");
 
   /** No clock reads so finely, so more decimals than these are the dust of binary arithmetic. */
   private static final int CLOCK_DECIMALS = 10;
@@ -43,14 +42,24 @@ public final class Sheet {
   private final Rows rows;
   private final Draft draft;
   private final DecimalMark mark;
+
+  /** The unit of each column that states one, as it is written. */
+  private final Map<Column, String> written = new EnumMap<>(Column.class);
+
   private final Map<Column, Unit> units = new EnumMap<>(Column.class);
   private final Set<Integer> setAside = new HashSet<>();
   private final int[] timeCells;
-  private UnreadColumns unread;
+  private final Ledger ledger;
+  private final OtherRows others;
+  private final List<Remark> remarks;
+  private final @Nullable Unit titleUnit;
+  private @Nullable Row current;
+  private @Nullable Row ahead;
+  private boolean ended;
   private BigDecimal step = BigDecimal.ONE;
 
-  /** Finds the table in a file, given the file and its first lines. */
-  public Sheet(Reader in, String head, Draft draft) throws IOException {
+  /** Finds the table in a file, given the file, its first lines and any text beside it. */
+  public Sheet(Reader in, String head, List<Remark> beside, Draft draft) throws IOException {
     this.draft = draft;
     Optional<DecimalMark> given = draft.options.get("decimal").map(Sheet::mark);
     Map<String, Column> overrides = Header.overrides(draft.options.all("column"));
@@ -58,6 +67,17 @@ public final class Sheet {
         TableStart.find(
             head, draft.source, overrides, given.equals(Optional.of(DecimalMark.COMMA)));
     header = layout.header();
+    if (header.isJobSet()) {
+      throw new InputException(
+          draft.source
+              + ": this is a set of single jobs, each with its own arrival window and absolute deadline, which is not read. Bring the table of tasks that it was made from, with the headings name, wcet (ms), period (ms) and deadline (ms).");
+    }
+    remarks = Stream.concat(layout.remarks().stream(), beside.stream()).toList();
+    titleUnit =
+        layout.titles().stream()
+            .flatMap(row -> Prose.statedUnit(Remark.of(row).text()).stream())
+            .findFirst()
+            .orElse(null);
     for (int i = 0; i < header.cells().size(); i++) {
       Heading heading = header.heading(i);
       if (Stream.of(heading.text(), heading.stem(), "column " + (i + 1))
@@ -71,12 +91,14 @@ public final class Sheet {
     }
     header.choose(setAside);
     rows = new Rows(in, draft.source, layout.delimiter());
-    unread = new UnreadColumns(draft, false);
+    ledger = new Ledger(header, setAside, this::isUnitOfTable, draft.notes);
     timeCells =
         Arrays.stream(Column.values())
             .filter(column -> column.holdsTimes() && header.has(column))
             .mapToInt(header::index)
             .toArray();
+    others = new OtherRows(header, timeCells, ledger, draft);
+    takeUnits();
     mark = given.orElseGet(this::markInSample);
     try {
       header.refuseRepeats(setAside);
@@ -93,6 +115,15 @@ public final class Sheet {
           Arrays.stream(Column.values()).filter(c -> c.holdsTimes() && header.has(c)).count();
     } catch (InputException e) {
       return 0;
+    }
+  }
+
+  /** Returns whether the start of a file has all the headings that a table or a trace needs. */
+  public static boolean isTable(String head) throws IOException {
+    try {
+      return TableStart.find(head, "", Map.of(), false).header().isComplete();
+    } catch (InputException e) {
+      return false;
     }
   }
 
@@ -119,7 +150,7 @@ public final class Sheet {
    */
   public boolean looksLikeTrace() {
     List<Row> sample =
-        layout.sample().stream().filter(row -> !row.commented() && hasTimes(row)).toList();
+        layout.sample().stream().filter(row -> !row.commented() && others.hasTimes(row)).toList();
     long names = sample.stream().map(this::name).distinct().count();
     boolean named = header.has(Column.NAME);
     if (named
@@ -147,9 +178,8 @@ public final class Sheet {
 
   /** Returns whether most rows of a name follow the one before at about that one's period. */
   private boolean keepsToPeriods(List<Row> sample) {
-    Column releases = header.has(Column.RELEASE) ? Column.RELEASE : Column.START;
-    Column periods = header.has(Column.PERIOD) ? Column.PERIOD : Column.RATE;
-    takeUnits(Set.of(releases, periods));
+    Column releases = header.firstOf(Column.RELEASE, Column.START);
+    Column periods = header.periods();
     Map<String, Row> last = new HashMap<>();
     int votes = 0;
     for (Row row : sample.subList(0, Math.min(sample.size(), 200))) {
@@ -179,18 +209,17 @@ public final class Sheet {
     }
   }
 
-  /** Takes the units of the columns that will be read, and watches those that will not. */
-  void use(Set<Column> used, boolean mayNameTasks) {
-    takeUnits(used);
-    unread = new UnreadColumns(draft, mayNameTasks);
-    for (int i = 0; i < header.cells().size(); i++) {
-      Heading heading = header.heading(i);
-      Column column = heading.column();
-      if (column == null || !used.contains(column) || header.index(column) != i) {
-        if (!setAside.contains(i)) {
-          unread.watch(i, heading);
-        }
-      } else if (heading.rank() == Heading.MISSPELT) {
+  private void takeUnits() {
+    for (Column column : Column.values()) {
+      if (!header.has(column)) {
+        continue;
+      }
+      Heading heading = header.heading(header.index(column));
+      if (column.holdsTimes() && !heading.unit().isEmpty()) {
+        written.put(column, heading.unit());
+        Unit.find(heading.unit()).ifPresent(unit -> units.put(column, unit));
+      }
+      if (heading.rank() == Heading.MISSPELT) {
         draft.notes.add(
             Caveat.Kind.ASSUMED,
             "Headings that were read as misspellings: %s.",
@@ -199,106 +228,78 @@ public final class Sheet {
     }
   }
 
-  private void takeUnits(Set<Column> columns) {
-    for (Column column : Column.values()) {
-      String unit = header.has(column) ? header.heading(header.index(column)).unit() : "";
-      if (columns.contains(column) && column.holdsTimes() && !unit.isEmpty()) {
-        try {
-          units.put(column, Unit.of(unit));
-        } catch (InputException e) {
-          throw e.at(draft.place(layout.line()) + ": heading " + Text.quote(word(column)));
-        }
-      }
+  /** Returns the unit that a column's heading, a row of units or the title gives it. */
+  private @Nullable Unit unit(Column column) {
+    Unit unit = units.get(column);
+    String text = written.get(column);
+    if (unit != null || text == null) {
+      return unit != null ? unit : column == Column.RATE ? Unit.HERTZ : titleUnit;
+    }
+    try {
+      return Unit.of(text);
+    } catch (InputException e) {
+      throw e.at("heading " + Text.quote(word(column)));
     }
   }
 
-  /** Returns the next row of data, or null at the end. */
+  /** Returns whether every time that has no unit of its own is read in some unit. */
+  private boolean isUnitOfTable(Unit unit) {
+    Unit byDefault =
+        titleUnit != null ? titleUnit : draft.options.get("unit").map(Unit::of).orElse(null);
+    return unit == byDefault
+        || Arrays.stream(Column.values())
+            .filter(column -> column.holdsTimes() && column != Column.RATE && header.has(column))
+            .allMatch(
+                column ->
+                    units.get(column) == unit || (byDefault == null && !units.containsKey(column)));
+  }
+
+  /** Returns the next row of data, or null at the end, and settles the row before. */
   @Nullable Row next() throws IOException {
-    for (Row row = rows.next(); row != null; row = rows.next()) {
-      if (row.line() == layout.line() || row.line() == layout.lastLine()) {
+    Row row = following();
+    if (current != null) {
+      ledger.settle(current);
+    }
+    current = row;
+    ahead = null;
+    if (row == null) {
+      remarks.forEach(ledger::settle);
+      ledger.finish();
+    }
+    return row;
+  }
+
+  /** Returns the row that {@link #next} will. */
+  @Nullable Row following() throws IOException {
+    while (ahead == null && !ended) {
+      Row row = rows.next();
+      ended = row == null;
+      if (row == null || row.line() == layout.line() || row.line() == layout.lastLine()) {
         continue;
       }
-      if (row.commented()) {
-        if (hasTimes(row)) {
-          draft.notes.add("Commented out, and not read: line %s.", Long.toString(row.line()));
-        } else {
-          unread.seeRemark(row);
-        }
-      } else if (row.line() < layout.line()) {
-        draft.notes.add("Above the headings, and not read: line %s.", Long.toString(row.line()));
-        unread.seeRemark(row);
-      } else if (isPlainTotal(row)) {
-        noteTotal(row);
-      } else if (hasTimes(row) || !isDecoration(row)) {
+      if (row.line() < layout.line()) {
+        others.settleTitle(row);
+      } else if (!others.settles(row, units)) {
         checkWidth(row);
-        unread.see(row);
-        return row;
+        ahead = row;
       }
     }
-    unread.finish();
-    return null;
+    return ahead;
   }
 
-  void noteTotal(Row row) {
-    draft.notes.add("Totals, not read: line %s.", Long.toString(row.line()));
+  /** Answers for a row of totals, whose numbers follow from the rows above. */
+  void takeTotal(Row row) {
+    others.takeTotal(row);
   }
 
-  /** Finds the totals that could not be read as tasks. {@link TotalRows} finds the others. */
-  private boolean isPlainTotal(Row row) {
-    String label = "";
-    for (int i = 0; label.isEmpty(); i++) {
-      label = row.cell(i);
-    }
-    if (!hasTimes(row)) {
-      return TotalRows.isWord(label)
-          || (header.has(Column.NAME) && name(row).isEmpty() && Character.isDigit(label.charAt(0)));
-    }
-    // A task may be named "sum" or "total energy", but then it has a period.
-    boolean inTimes =
-        !Character.isDigit(label.charAt(0)) && Arrays.stream(timeCells).anyMatch(i -> i == 0);
-    return (inTimes
-            || (header.hasPeriods()
-                && text(row, Column.PERIOD).isEmpty()
-                && text(row, Column.RATE).isEmpty()))
-        && TotalRows.isWord(label);
+  /** Hands back the part of a cell that its reader did not understand. */
+  void leave(Row row, Column column, String rest) {
+    ledger.settle(row, header.index(column), rest);
   }
 
-  private boolean hasTimes(Row row) {
-    for (int index : timeCells) {
-      String cell = row.cell(index);
-      for (int i = 0; i < cell.length(); i++) {
-        if (Character.isDigit(cell.charAt(i))) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  /** Passes over a rule, repeated headings, a row of units or a caption. */
-  private boolean isDecoration(Row row) {
-    List<String> filled = row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
-    if (row.cells().equals(header.cells()) || String.join("", filled).matches("[^\\p{L}\\p{N}]+")) {
-      return true;
-    }
-    Map<Column, Unit> given = new EnumMap<>(Column.class);
-    for (Column column : Column.values()) {
-      if (column.holdsTimes()) {
-        Unit.find(Notes.squash(row.cell(header.index(column))))
-            .ifPresent(u -> given.put(column, u));
-      }
-    }
-    units.putAll(given);
-    // One cell full of numbers is a row with another delimiter, and must not pass for a caption.
-    boolean caption =
-        filled.size() == 1 && NUMBER_CELL.matcher(filled.get(0)).results().count() < 2;
-    if (given.isEmpty() && caption) {
-      unread.seeRemark(row);
-      draft.notes.add(
-          "Rows without times, not read: %s.",
-          Text.quote(filled.get(0)) + " (line " + row.line() + ")");
-    }
-    return !given.isEmpty() || caption;
+  /** Says that text which varies from row to row may name a trace's tasks. */
+  void watchForNames() {
+    ledger.mayNameTasks = true;
   }
 
   private void checkWidth(Row row) {
@@ -312,19 +313,34 @@ public final class Sheet {
     }
   }
 
-  /** Returns the name in a row on one line, which may be empty. */
+  /** Takes the name in a row, and returns it on one line. It may be empty. */
   String name(Row row) {
-    String name = Normalizer.normalize(row.cell(header.index(Column.NAME)), Normalizer.Form.NFC);
+    String name = Normalizer.normalize(row.take(header.index(Column.NAME)), Normalizer.Form.NFC);
     return name.indexOf('\n') < 0 && name.indexOf('\t') < 0 ? name : name.replaceAll("\\s+", " ");
   }
 
-  /** Returns a cell without its trailing comment, unless it is empty or says that it is. */
+  /** Takes a cell, and returns it without its trailing comment, unless it says nothing. */
   Optional<String> text(Row row, Column column) {
-    int index = header.index(column);
-    if (index < 0) {
-      return Optional.empty();
+    String cell = row.take(header.index(column));
+    int comment = cell.indexOf(" #");
+    if (comment >= 0) {
+      ledger.settle(Remark.of(row, List.of(cell.substring(comment + 1)), column.holdsTimes()));
     }
-    String cell = Text.narrow(row.cell(index));
+    if (cell.startsWith("=")) {
+      throw new InputException(
+          "%s is the formula %s, with no value. Open the file in a spreadsheet, and save it again."
+              .formatted(word(column), Text.quote(cell)));
+    }
+    return content(cell);
+  }
+
+  /** As {@link #text}, but the cell is still to be accounted for. */
+  Optional<String> peek(Row row, Column column) {
+    return content(row.cell(header.index(column)));
+  }
+
+  private static Optional<String> content(String typed) {
+    String cell = Text.narrow(typed);
     int comment = cell.indexOf(" #");
     cell = comment < 0 ? cell : Text.strip(cell.substring(0, comment));
     return isNothing(cell) ? Optional.empty() : Optional.of(cell);
@@ -349,11 +365,8 @@ public final class Sheet {
    */
   BigDecimal time(String text, Column column) {
     String what = word(column);
-    Unit unit = Clock.unitIn(what, text).orElse(units.get(column));
-    if (column == Column.RATE && unit == null) {
-      unit = Unit.HERTZ;
-    }
-    if (unit != null && column != Column.PERIOD && unit.isRate() != (column == Column.RATE)) {
+    Unit unit = Clock.unitIn(what, text).orElse(unit(column));
+    if (unit != null && (unit.isRate() ? !column.holdsGaps() : column == Column.RATE)) {
       throw new InputException(
           "%s %s is in %s. Correct its unit.".formatted(what, Text.quote(text), unit.symbol));
     }
@@ -364,7 +377,7 @@ public final class Sheet {
   BigDecimal instant(Row row, Column column) {
     String what = word(column);
     String text = required(row, column);
-    Unit unit = Clock.unitIn(what, text).orElse(units.get(column));
+    Unit unit = Clock.unitIn(what, text).orElse(unit(column));
     BigDecimal number = number(what, Clock.numberIn(text));
     if ((unit != null && unit.isRate())
         || number.precision() - number.scale() > 25

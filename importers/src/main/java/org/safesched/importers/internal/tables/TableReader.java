@@ -5,34 +5,36 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 import org.safesched.env.Caveat;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.Text;
 import org.safesched.env.internal.format.TaskList;
-import org.safesched.importers.internal.draft.Clock;
 import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.ImportOptions;
+import org.safesched.importers.internal.draft.Notes;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Times;
-import org.safesched.importers.internal.tables.Rows.Row;
 
 /** Reads a table with one row for each task. */
 public final class TableReader {
+  private static final Pattern SEVERAL_CPUS =
+      Pattern.compile(
+          "(?is)any|all|both|either|global|tbd|[*?]|-1|.*no.?affinity|.*\\d\\W*([-,;/|+&]|\\b(and|or)\\b)\\W*(cpu|core)?\\W*\\d.*");
+
   private final Sheet sheet;
   private final Header header;
   private final Draft draft;
   private final TimeCells cells;
   private final TaskCellReader properties;
-  private final Column offsets;
+  private final ArrivalCells arrivals;
   private final Column means;
+  private final Map<String, String> cpus = new HashMap<>();
 
   /** Starts to read a sheet. */
   public TableReader(Sheet sheet, Draft draft) {
@@ -41,9 +43,7 @@ public final class TableReader {
     header = sheet.header;
     cells = new TimeCells(sheet, draft);
     properties = new TaskCellReader(sheet, draft);
-    // In a table of tasks, an arrival time is the first one. "Time" or "R" could be anything.
-    boolean arrival = header.stem(Column.RELEASE).matches("(release|arrival|activation).*");
-    offsets = !header.has(Column.OFFSET) && arrival ? Column.RELEASE : Column.OFFSET;
+    arrivals = new ArrivalCells(sheet, cells, draft);
     // Beside a worst case, a plain execution time is the usual one.
     boolean usual = !header.stem(Column.COMPUTATION).matches(".{0,2}|.*budget.*");
     means =
@@ -57,12 +57,9 @@ public final class TableReader {
     sheet.require("computation times", Column.COMPUTATION, Column.LONGEST, Column.MEAN);
     boolean needsPeriod = draft.options.all("period").isEmpty();
     if (needsPeriod) {
-      sheet.require("periods, rates or release times", Column.PERIOD, Column.RATE);
+      sheet.require(
+          "periods, rates or release times", Column.PERIOD, Column.SHORTEST_GAP, Column.RATE);
     }
-    Set<Column> used = EnumSet.range(Column.LONGEST, Column.DEADLINE);
-    used.addAll(TaskCellReader.COLUMNS);
-    used.addAll(List.of(Column.NAME, Column.CPU, offsets, means, longest()));
-    sheet.use(used, false);
     if (longest() == Column.MEAN) {
       draft.notes.add(
           Caveat.Kind.UNREAD,
@@ -70,24 +67,21 @@ public final class TableReader {
               .formatted(ImportOptions.shellWord("longest=" + sheet.word(Column.MEAN))));
     }
     List<RealTask> tasks = new ArrayList<>();
-    TotalRows totals = new TotalRows();
+    TotalRows totals = new TotalRows(draft.notes);
     int number = 0;
     for (Row row = sheet.next(); row != null; row = sheet.next()) {
       TaskList.checkRoom(number++, draft.place(row.line()));
       try {
+        boolean unnamed = header.has(Column.NAME) && sheet.name(row).isEmpty();
         String name = sheet.name(row).isEmpty() ? "task" + (tasks.size() + 1) : sheet.name(row);
-        if (neverRuns(row)) {
-          draft.notes.add(
-              Caveat.Kind.ASSUMED,
-              "At 0 Hz, so they never run and were left out: %s.",
-              Text.quote(name));
+        if (arrivals.neverRuns(row)) {
+          leaveOut(row, name);
           continue;
         }
         RealTask task = new RealTask(name, draft.place(row.line()), computation(row));
-        task.gaps = gaps(row);
-        boolean unnamed = header.has(Column.NAME) && sheet.name(row).isEmpty();
-        if (totals.isTotal(task, unnamed, needsPeriod, draft.notes)) {
-          sheet.noteTotal(row);
+        arrivals.readGaps(row, task, unnamed || TotalRows.isWord(name));
+        if (totals.isTotal(task, row.line(), unnamed, needsPeriod)) {
+          sheet.takeTotal(row);
         } else {
           complete(task, row);
           tasks.add(task);
@@ -100,18 +94,15 @@ public final class TableReader {
   }
 
   private Column longest() {
-    return Stream.of(Column.LONGEST, Column.COMPUTATION)
-        .filter(header::has)
-        .findFirst()
-        .orElse(Column.MEAN);
+    return header.firstOf(Column.LONGEST, Column.COMPUTATION, Column.MEAN);
   }
 
-  private boolean neverRuns(Row row) {
-    Optional<String> period = sheet.text(row, Column.PERIOD);
-    Optional<String> rate = sheet.text(row, Column.RATE);
-    return (rate.filter(text -> text.matches("(?i)[0.,]+ ?(k?hz)?")).isPresent()
-            && period.filter(text -> text.matches(".*[1-9].*")).isEmpty())
-        || (rate.isEmpty() && period.filter(text -> text.matches("(?i)[0.,]+ ?k?hz")).isPresent());
+  /** A deadline, a shortest gap or a type is not taken: it may show that events start the task. */
+  private void leaveOut(Row row, String name) {
+    draft.notes.add(
+        Caveat.Kind.ASSUMED, "At 0 Hz, so they never run and were left out: %s.", Text.quote(name));
+    EnumSet.complementOf(EnumSet.of(Column.DEADLINE, Column.SHORTEST_GAP, Column.TYPE, Column.KIND))
+        .forEach(column -> row.take(header.index(column)));
   }
 
   private Times computation(Row row) {
@@ -121,6 +112,7 @@ public final class TableReader {
     BigDecimal least = sheet.time(row, Column.SHORTEST).orElse(null);
     if ((mean == null && least == null)
         || (longest.weights().size() > 1
+            && (least == null || least.compareTo(longest.greatest()) <= 0)
             && (mean == null || mean.greatest().compareTo(longest.greatest()) <= 0))) {
       return longest;
     }
@@ -144,32 +136,30 @@ public final class TableReader {
         : Times.range(least, middle, greatest);
   }
 
-  private @Nullable Times gaps(Row row) {
-    Optional<Times> period = cells.positive(row, Column.PERIOD);
-    Optional<Times> rate = cells.positive(row, Column.RATE);
-    if (period.isPresent()
-        && rate.isPresent()
-        && Math.abs(period.get().mean() / rate.get().mean() - 1) > 0.02
-        && !TotalRows.isWord(sheet.name(row))
-        && !(header.has(Column.NAME) && sheet.name(row).isEmpty())) {
-      throw new InputException(
-          "the period is %s, but the rate means %s. Correct one, or leave it empty."
-              .formatted(
-                  draft.clock.show(period.get().least()), draft.clock.show(rate.get().least())));
+  private void complete(RealTask task, Row row) {
+    row.task = task;
+    task.cpu = sheet.text(row, Column.CPU).map(cell -> cpu(cell, task)).orElse("");
+    properties.read(row, task);
+    arrivals.readWindow(row, task);
+    if (!task.interrupt && Prose.bearsAsName(task.name) && draft.overrides.takes(task.name, "")) {
+      draft.notes.unread(
+          "line " + row.line(),
+          "What the name %s says".formatted(task.quoted()),
+          "Say it in a column, such as a kind of ISR, or give each copy of a task its own row.");
     }
-    boolean faster =
-        period.isPresent() && rate.isPresent() && rate.get().mean() < 0.98 * period.get().mean();
-    return faster ? rate.get() : period.or(() -> rate).orElse(null);
   }
 
-  private void complete(RealTask task, Row row) {
-    task.deadline =
-        sheet
-            .time(row, Column.DEADLINE)
-            .map(time -> Clock.positive(sheet.word(Column.DEADLINE), time))
-            .orElse(null);
-    task.offset = sheet.time(row, offsets).orElse(BigDecimal.ZERO);
-    task.cpu = sheet.text(row, Column.CPU).orElse("");
-    properties.read(row, task);
+  /** Returns one name for each CPU however it is spelt, and none for a choice of several. */
+  private String cpu(String cell, RealTask task) {
+    if (SEVERAL_CPUS.matcher(cell).matches()) {
+      draft.notes.add(
+          Caveat.Kind.ASSUMED,
+          "Not bound to one CPU, so counted in full on each: %s.",
+          task.quoted());
+      return "";
+    }
+    String key =
+        Notes.squash(cell.replaceFirst("[.,]0$", "")).replaceFirst("^(cpu|core)?0*(?=.)", "");
+    return cpus.computeIfAbsent(key, first -> cell);
   }
 }

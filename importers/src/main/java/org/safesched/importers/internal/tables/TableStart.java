@@ -6,12 +6,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.Text;
 import org.safesched.importers.internal.draft.Notes;
-import org.safesched.importers.internal.tables.Rows.Row;
 
 /**
  * Where the table is in a file, as far as its start shows.
@@ -22,13 +22,20 @@ import org.safesched.importers.internal.tables.Rows.Row;
  * @param commented whether that line is a comment, as NumPy writes it
  * @param header the headings
  * @param sample the first rows after them
+ * @param titles the rows before them
+ * @param remarks what an upper row of headings says beyond them
  */
 record TableStart(
-    char delimiter, long line, long lastLine, boolean commented, Header header, List<Row> sample) {
+    char delimiter,
+    long line,
+    long lastLine,
+    boolean commented,
+    Header header,
+    List<Row> sample,
+    List<Row> titles,
+    List<Remark> remarks) {
   private static final int MAX_TITLE_ROWS = 200;
   private static final Pattern SAMPLE = Pattern.compile("[\\d.,]++([eE][-+]?\\d++)? ?\\p{L}{0,4}");
-  private static final Pattern QUALIFIER =
-      Pattern.compile("(?i)(min|max|avg|average|mean|typ|best|worst)[^\\d]{0,16}");
 
   /** Takes the first row of enough known headings, and failing that the one with the most. */
   static TableStart find(
@@ -36,20 +43,38 @@ record TableStart(
       throws IOException {
     List<Row> lines = rows(head, source, ';').stream().filter(row -> !row.commented()).toList();
     if (!lines.isEmpty() && lines.stream().allMatch(row -> isSample(row, decimalComma))) {
-      return new TableStart(';', 0, 0, false, new Header(List.of("computation"), Map.of()), lines);
+      return new TableStart(
+          ';',
+          0,
+          0,
+          false,
+          new Header(List.of("computation"), Map.of()),
+          lines,
+          List.of(),
+          List.of());
     }
     List<TableStart> candidates = new ArrayList<>();
     for (char delimiter : new char[] {',', ';', '\t', '|', Rows.SPACES}) {
       List<Row> rows = rows(head, source, delimiter);
       for (int i = 0; i < Math.min(rows.size(), MAX_TITLE_ROWS); i++) {
         Row row = rows.get(i);
-        boolean twoRows =
-            delimiter != Rows.SPACES && i + 1 < rows.size() && qualifies(row, rows.get(i + 1));
-        Row last = rows.get(twoRows ? i + 1 : i);
-        Header header = new Header(twoRows ? joined(row, last) : row.cells(), overrides);
-        List<Row> sample = rows.subList(twoRows ? i + 2 : i + 1, rows.size());
+        Optional<StackedHeadings> stacked =
+            delimiter != Rows.SPACES && i + 1 < rows.size()
+                ? StackedHeadings.of(row, rows.get(i + 1), overrides)
+                : Optional.empty();
+        int last = stacked.isPresent() ? i + 1 : i;
+        Header header =
+            new Header(stacked.map(StackedHeadings::cells).orElse(row.cells()), overrides);
         candidates.add(
-            new TableStart(delimiter, row.line(), last.line(), row.commented(), header, sample));
+            new TableStart(
+                delimiter,
+                row.line(),
+                rows.get(last).line(),
+                row.commented(),
+                header,
+                rows.subList(last + 1, rows.size()),
+                rows.subList(0, i),
+                stacked.map(StackedHeadings::remarks).orElse(List.of())));
         if (header.isComplete() && !row.commented() && delimiter != Rows.SPACES) {
           break;
         }
@@ -82,24 +107,6 @@ record TableStart(
     return row.cells().size() == 1
         && SAMPLE.matcher(row.cell(0)).matches()
         && (decimalComma || !row.cell(0).contains(","));
-  }
-
-  /** Returns whether a row says "min", "mean" and "max" under a heading that spans them. */
-  private static boolean qualifies(Row above, Row row) {
-    return above.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1
-        && row.cells().stream().filter(QUALIFIER.asMatchPredicate()).count() > 1
-        && row.cells().stream()
-            .allMatch(cell -> cell.isEmpty() || QUALIFIER.matcher(cell).matches());
-  }
-
-  private static List<String> joined(Row above, Row below) {
-    List<String> cells = new ArrayList<>();
-    String spanning = "";
-    for (int i = 0; i < Math.max(above.cells().size(), below.cells().size()); i++) {
-      spanning = above.cell(i).isEmpty() && !below.cell(i).isEmpty() ? spanning : above.cell(i);
-      cells.add((below.cell(i) + " " + spanning).strip());
-    }
-    return cells;
   }
 
   /** Returns the error for a column that the headings do not have. */

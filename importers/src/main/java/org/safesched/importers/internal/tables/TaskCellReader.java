@@ -1,9 +1,11 @@
 package org.safesched.importers.internal.tables;
 
 import java.math.BigDecimal;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.safesched.env.Caveat;
@@ -17,7 +19,6 @@ import org.safesched.importers.internal.draft.ImportOptions;
 import org.safesched.importers.internal.draft.Notes;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Times;
-import org.safesched.importers.internal.tables.Rows.Row;
 
 /** Reads what tables and traces may both say of a task: its kind, cost, preemption and the like. */
 final class TaskCellReader {
@@ -35,8 +36,16 @@ final class TaskCellReader {
           Column.NON_PREEMPTIVE,
           Column.GUARANTEE);
 
-  private static final Pattern HOLDS_CPU =
-      Pattern.compile(".*((non?|not|un)-?(pre-?empt|interrupt)|co-?op).*|non|np");
+  private static final String HOLDS =
+      "(?:non?|not|un)-?(?:pre-?empt|interrupt)[a-z]*|co-?op[a-z]*|np";
+  private static final Pattern HOLDS_CPU = Pattern.compile(HOLDS);
+  private static final Pattern KIND_WORD =
+      Pattern.compile(
+          "\\b(?:(?<holds>"
+              + HOLDS
+              + "|^non$)|(?<kind>hard|soft|firm)(?:-?(?:rt|real-?time))?"
+              + "|(?<interrupt>isr|irq|interrupt)\\d?|(?<sporadic>sporadic|aperiodic|et|event(?:-triggered|-driven)?)"
+              + "|periodic|cyclic|tt|time-triggered|pre-?empt(?:ive|[ai]ble)|task|thread|deadline)\\b");
 
   private final Sheet sheet;
   private final Draft draft;
@@ -55,7 +64,7 @@ final class TaskCellReader {
   void read(Row row, RealTask task) {
     readKind(row, task);
     readPreemption(row, task);
-    sheet.text(row, Column.PRIORITY).ifPresent(cell -> readPriority(cell, task));
+    sheet.text(row, Column.PRIORITY).ifPresent(cell -> readPriority(row, cell, task));
     // One number for a jitter is its bound.
     task.jitter =
         cells
@@ -103,35 +112,43 @@ final class TaskCellReader {
     if (column == Column.HARD || column == Column.SOFT) {
       return Optional.of(isYes(cell.get(), column) == (column == Column.HARD));
     }
-    if (word.matches("(hard|soft|firm)(-?(rt|real-?time))?|h|hrt|srt")
-        || (word.equals("s") && column == Column.KIND)) {
+    if (word.matches("h|hrt|srt") || (word.equals("s") && column == Column.KIND)) {
       return Optional.of(word.startsWith("h"));
     }
-    if (HOLDS_CPU.matcher(word).matches()) {
-      task.preemptive = false;
-    } else if (word.matches(".*\\b(isr|irq|interrupt)\\d?\\b.*")) {
-      task.interrupt = true;
-      task.sporadic = true;
-    } else if (word.matches("sporadic|aperiodic")) {
-      task.sporadic = true;
-      notes.add(
-          Caveat.Kind.ASSUMED,
-          "Not periodic, but taken to arrive as often as their period allows: %s.",
-          task.quoted());
-    } else if (!word.matches("periodic|pre-?emptive")) {
+    Set<Boolean> hard = new HashSet<>();
+    Matcher parts = KIND_WORD.matcher(word);
+    while (parts.find()) {
+      if (parts.group("kind") != null) {
+        hard.add(parts.group("kind").equals("hard"));
+      }
+      task.preemptive &= parts.group("holds") == null;
+      task.interrupt |= parts.group("interrupt") != null;
+      task.sporadic |= task.interrupt || parts.group("sporadic") != null;
+      if (parts.group("sporadic") != null) {
+        notes.add(
+            Caveat.Kind.ASSUMED,
+            "Not periodic, but taken to arrive as often as their period allows: %s.",
+            task.quoted());
+      }
+    }
+    String rest = parts.replaceAll(" ").replace('-', ' ').strip();
+    if (!Notes.squash(rest).isEmpty()) {
+      sheet.leave(row, column, rest);
       notes.add(
           "Neither hard nor soft, so not read: %s. Use --soft for the tasks that may miss.",
           Text.quote(cell.get()) + " of " + task.quoted());
+      // "Not soft" and "soft at night" are no leave to miss.
+      hard.remove(false);
     }
-    return Optional.empty();
+    return hard.stream().max(Boolean::compare);
   }
 
   private void readPreemption(Row row, RealTask task) {
     for (Column column : List.of(Column.PREEMPTIVE, Column.NON_PREEMPTIVE)) {
       // "None" says something here, so the cell is taken as it stands.
-      String cell = row.cell(sheet.header.index(column));
+      String cell = row.take(sheet.header.index(column));
       String word = Names.canonical(cell);
-      if (HOLDS_CPU.matcher(word).matches() && !word.equals("non")) {
+      if (HOLDS_CPU.matcher(word).matches()) {
         task.preemptive = false;
       } else if (word.equals("none")
           || (!Sheet.isNothing(cell) && !word.matches("full|pre-?empt[a-z]*"))) {
@@ -140,9 +157,10 @@ final class TaskCellReader {
     }
   }
 
-  private void readPriority(String cell, RealTask task) {
+  private void readPriority(Row row, String cell, RealTask task) {
     if (!cell.matches("[-+]?\\d{1,9}([.,]0+)?")) {
       notes.add("Priorities that are not whole numbers, and were not read: %s.", Text.quote(cell));
+      sheet.leave(row, Column.PRIORITY, cell);
       return;
     }
     int number = Integer.parseInt(cell.replaceFirst("[.,].*", ""));

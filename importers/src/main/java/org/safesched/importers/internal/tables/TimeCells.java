@@ -15,7 +15,6 @@ import org.safesched.env.internal.format.Odds;
 import org.safesched.importers.internal.draft.Clock;
 import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.Times;
-import org.safesched.importers.internal.tables.Rows.Row;
 
 /** Reads cells that hold one time, times with probabilities, or a range. */
 final class TimeCells {
@@ -49,10 +48,7 @@ final class TimeCells {
     times.ifPresent(
         t ->
             Clock.positive(
-                sheet.word(column),
-                t.ranged() && column != Column.PERIOD && column != Column.RATE
-                    ? t.greatest()
-                    : t.least()));
+                sheet.word(column), t.ranged() && !column.holdsGaps() ? t.greatest() : t.least()));
     return times;
   }
 

@@ -26,7 +26,7 @@ final class Vocabulary {
     MEAN("avg average mean typical typ mittel mittelwert moyenne media"),
     MIN("min minimum minimal best bc shortest lower"),
     PERIOD(
-        "period periodicity interarrival iat interval recurrence cycle periode periodo zykluszeit"),
+        "period periodicity interarrival iat interval gap separation recurrence cycle periode periodo zykluszeit"),
     RATE("rate frequency freq frequenz frequence frecuencia"),
     DEADLINE("deadline frist echeance plazo scadenza"),
     JITTER("jitter gigue"),
@@ -76,9 +76,13 @@ final class Vocabulary {
 
   /** Splits text at punctuation and humps, into lower-case words without accents. */
   static List<String> words(String text) {
-    String spaced = Durations.fold(HUMP.matcher(text).replaceAll(" "));
-    String plain = ACCENT.matcher(Normalizer.normalize(spaced, Normalizer.Form.NFD)).replaceAll("");
-    return GAP.splitAsStream(plain).filter(word -> !word.isEmpty()).toList();
+    return GAP.splitAsStream(plain(text)).filter(word -> !word.isEmpty()).toList();
+  }
+
+  /** Returns text in lower case and without accents, with spaces for its humps and underscores. */
+  static String plain(String text) {
+    String spaced = Durations.fold(HUMP.matcher(text).replaceAll(" ")).replace('_', ' ');
+    return ACCENT.matcher(Normalizer.normalize(spaced, Normalizer.Form.NFD)).replaceAll("");
   }
 
   /** Returns whether any word is one that names or qualifies a time. */
@@ -111,6 +115,9 @@ final class Vocabulary {
     if (words.contains("inter") && words.contains("arrival")) {
       senses.add(Sense.PERIOD);
     }
+    if (words.contains("nominal") && senses.contains(Sense.WORK)) {
+      senses.add(Sense.MEAN);
+    }
     boolean time = senses.remove(Sense.TIME) || timed;
     if (time && senses.remove(Sense.CPU)) {
       senses.add(Sense.WORK);
@@ -123,25 +130,33 @@ final class Vocabulary {
   private static @Nullable Column column(Set<Sense> senses, boolean time) {
     if (EnumSet.range(Sense.WORK, Sense.MIN).containsAll(senses)) {
       boolean mean = senses.contains(Sense.MEAN) || senses.contains(Sense.ACET);
-      if (senses.contains(Sense.MAX) || (senses.contains(Sense.WCET) && senses.size() == 1)) {
-        return Column.LONGEST;
+      boolean least = senses.contains(Sense.MIN) || senses.contains(Sense.BCET);
+      // In "Max runtime (min)", one of the two words is a unit.
+      if (senses.contains(Sense.MAX)) {
+        return least ? null : Column.LONGEST;
       }
-      if (mean || senses.contains(Sense.MIN) || senses.contains(Sense.BCET)) {
-        return senses.contains(Sense.WCET) ? null : mean ? Column.MEAN : Column.SHORTEST;
+      if (mean || least) {
+        return mean ? Column.MEAN : Column.SHORTEST;
       }
       return senses.contains(Sense.WCET)
           ? Column.LONGEST
           : senses.isEmpty() ? null : Column.COMPUTATION;
     }
-    // Only the extreme that is harder to schedule may qualify each time.
+    // Gaps have both extremes. Of other times, only the one that is harder to schedule is read.
     if (says(senses, Sense.JITTER, Sense.MAX, Sense.EVENT)) {
       return Column.JITTER;
     }
     if (says(senses, Sense.PERIOD, Sense.MIN, Sense.EVENT)) {
-      return Column.PERIOD;
+      return senses.contains(Sense.MIN) ? Column.SHORTEST_GAP : Column.PERIOD;
+    }
+    if (says(senses, Sense.PERIOD, Sense.MAX, Sense.EVENT)) {
+      return Column.LONGEST_GAP;
     }
     if (says(senses, Sense.RATE, Sense.MAX, Sense.EVENT)) {
       return Column.RATE;
+    }
+    if (says(senses, Sense.RATE, Sense.MIN, Sense.EVENT)) {
+      return Column.LONGEST_GAP;
     }
     if (says(senses, Sense.DEADLINE, Sense.MIN)) {
       return Column.DEADLINE;
