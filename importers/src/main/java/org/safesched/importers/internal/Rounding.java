@@ -40,13 +40,23 @@ final class Rounding {
   /** Returns why this tick is too long for a task, if it is. */
   Optional<String> obstacle(RealTask task) {
     BigDecimal work = up(task.computation.greatest());
-    BigDecimal deadline = down(task.deadline());
+    BigDecimal deadline = deadline(task);
+    if (task.startsOnArrival && !isWhole(task.offset)) {
+      return Optional.of("its fixed start at " + clock.show(task.offset) + " is between two ticks");
+    }
     if (deadline.signum() == 0) {
       return Optional.of("its deadline of " + clock.show(task.deadline()) + " is under one tick");
     }
     return task.hard && !task.hopeless() && work.compareTo(deadline) > 0
         ? Optional.of("it needs %s ticks and has %s until its deadline".formatted(work, deadline))
         : Optional.empty();
+  }
+
+  /** A job that has no tick to spare starts at once, which is all that a fixed start asks. */
+  private BigDecimal deadline(RealTask task) {
+    return task.startsOnArrival && !task.hopeless()
+        ? up(task.deadline()).min(down(task.gaps().least()))
+        : down(task.deadline());
   }
 
   /** Returns whether all of a task's times are within the limit on ticks. */
@@ -104,7 +114,7 @@ final class Rounding {
         task.name,
         task.hard && !task.hopeless(),
         distribution(computation, RoundingMode.CEILING, 1),
-        down(task.deadline()).intValueExact(),
+        deadline(task).intValueExact(),
         distribution(gaps, RoundingMode.FLOOR, 1),
         task.hard ? 0 : Objects.requireNonNull(task.cost),
         0,
@@ -135,7 +145,9 @@ final class Rounding {
       hard += task.hard ? longest.doubleValue() / task.gaps().least().doubleValue() : 0;
       double extraAtWorst = up(longest).doubleValue() * step - longest.doubleValue();
       addedHard += task.hard ? extraAtWorst / task.gaps().least().doubleValue() : 0;
-      for (BigDecimal time : List.of(task.deadline(), task.gaps().least())) {
+      for (BigDecimal time :
+          List.of(
+              task.startsOnArrival ? task.gaps().least() : task.deadline(), task.gaps().least())) {
         worst = Math.max(worst, 1 - down(time).doubleValue() * step / time.doubleValue());
       }
     }

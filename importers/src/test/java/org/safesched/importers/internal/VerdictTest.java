@@ -177,7 +177,7 @@ class VerdictTest {
           Due date => 4 => none
           B => 4 => none
           Load => 4 ms => none
-          Review notes => was 4 ms => yes
+          Review notes => was 4 ms => none
           Number of copies => 4 => none
           Max period => 20 => none
           Locks => bus => none
@@ -187,7 +187,7 @@ class VerdictTest {
           '' => 7 => none
           Blocking (ms) => 0 => yes
           Owner => team 7 => yes
-          Comment => was 4 ms => yes
+          Comment => was 4 ms => none
           Stack size (bytes) => 512 => yes
           Utilization => 0.3 => yes
           Subsystem => power => yes

@@ -73,6 +73,10 @@ record Heading(String text, String stem, @Nullable Column column, int rank, Stri
     if (text.matches("(?s).*([%\u00B1]|\\+/?-).*") && !unit.equals("%")) {
       return new Heading(text, stem, null, 0, unitAmong(text));
     }
+    // In "Max runtime (min)" the last word is a unit, which is then refused as unclear.
+    if (unit.equals("min") && stem.matches(".*(max|worst).*")) {
+      return new Heading(text, stem, byWords(text, stem).column, BY_WORDS, unit);
+    }
     Column usual = USUAL.get(stem);
     if (usual == null) {
       return byWords(text, stem);

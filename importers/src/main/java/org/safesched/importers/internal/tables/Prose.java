@@ -53,7 +53,7 @@ final class Prose {
   private static final Pattern MENTION =
       Pattern.compile(
           PARAMETERS
-              + "|tasks?|threads?|sets?|table|list|sheet|overview|summary|analysis|data|parameters|our"
+              + "|notes?|tasks?|threads?|sets?|table|list|sheet|overview|summary|analysis|data|parameters|our"
               + "|the|and|with|all|their|total|execution|computation|response|case|best|timing|budgets?"
               + "|rates?|priorit(?:y|ies)|cpu|measured|observed|export(?:ed)?|generated|created|date");
   private static final Pattern SUBJECT = Pattern.compile(" (?:for|of|on|from|[-\u2013\u2014]) ");
@@ -77,6 +77,9 @@ final class Prose {
               + "(?: (?:are|is|given|in)){0,3}[ :=,]{1,3}|^\\W{0,3}(?:all )?in |[(\\[](?:in )?)"
               + UNIT
               + "\\b[)\\]]?");
+
+  private static final Pattern ONE_COLUMN =
+      Pattern.compile("exec|comput|[wb]cet|period|deadline|cycle|run|jitter|response|cpu|arrival");
 
   private Prose() {}
 
@@ -102,6 +105,11 @@ final class Prose {
   static Optional<Unit> statedUnit(String text) {
     Matcher stated = STATED_UNIT.matcher(Vocabulary.plain(text));
     return stated.find() ? Unit.find(stated.group(1)) : Optional.empty();
+  }
+
+  /** Returns that unit if it holds for all times, and not only for those of some column. */
+  static Optional<Unit> unitOfAll(String text) {
+    return ONE_COLUMN.matcher(Vocabulary.plain(text)).find() ? Optional.empty() : statedUnit(text);
   }
 
   /** Returns whether text holds a number that is no date and no version. */

@@ -75,7 +75,7 @@ public final class Sheet {
     remarks = Stream.concat(layout.remarks().stream(), beside.stream()).toList();
     titleUnit =
         layout.titles().stream()
-            .flatMap(row -> Prose.statedUnit(Remark.of(row).text()).stream())
+            .flatMap(row -> Prose.unitOfAll(Remark.of(row).text()).stream())
             .findFirst()
             .orElse(null);
     for (int i = 0; i < header.cells().size(); i++) {

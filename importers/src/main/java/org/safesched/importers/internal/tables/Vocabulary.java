@@ -131,9 +131,8 @@ final class Vocabulary {
     if (EnumSet.range(Sense.WORK, Sense.MIN).containsAll(senses)) {
       boolean mean = senses.contains(Sense.MEAN) || senses.contains(Sense.ACET);
       boolean least = senses.contains(Sense.MIN) || senses.contains(Sense.BCET);
-      // In "Max runtime (min)", one of the two words is a unit.
       if (senses.contains(Sense.MAX)) {
-        return least ? null : Column.LONGEST;
+        return Column.LONGEST;
       }
       if (mean || least) {
         return mean ? Column.MEAN : Column.SHORTEST;
