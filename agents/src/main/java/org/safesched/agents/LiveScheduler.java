@@ -3,6 +3,7 @@ package org.safesched.agents;
 import java.util.Arrays;
 import org.safesched.agents.internal.Decider;
 import org.safesched.env.Dynamics;
+import org.safesched.env.Feature;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
@@ -70,6 +71,7 @@ public final class LiveScheduler {
 
   /** The same under any shield. */
   public LiveScheduler(Structure structure, ShieldFactory shield, Agent agent, long seed) {
+    Feature.require("the live scheduler", Feature.VERSION_2, structure);
     this.structure = structure;
     this.agent = agent;
     Guard guard =

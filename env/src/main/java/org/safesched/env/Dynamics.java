@@ -9,7 +9,8 @@ import org.safesched.env.internal.kernel.Slot;
  * told them.
  *
  * <p>One step is a call to {@link #advance}, then one to {@link #arrive} for each new job, and one
- * to {@link #release} for each job with jitter that can run from now.
+ * to {@link #release} for each job with jitter that can run from now. Every tick goes to the action:
+ * only a {@link Simulator} takes the time of interrupts and decisions.
  */
 public final class Dynamics {
   /** For {@link #set}: the work of a job that has arrived and awaits its release. */
@@ -69,6 +70,7 @@ public final class Dynamics {
       group.dropped = 0;
     }
     setCpu(idle, 0, State.NO_JOB);
+    state.recovering = false;
     tick.clear(idle);
   }
 
@@ -84,6 +86,7 @@ public final class Dynamics {
       int lateFor = other.clock - other.lateArrival;
       setCpu(other.onCpu, other.dispatchLeft, other.lateWork);
       state.lateArrival = state.clock - lateFor;
+      state.recovering = other.recovering;
     }
   }
 
@@ -249,6 +252,30 @@ public final class Dynamics {
     // Where switching is free, a preemptive job gains nothing from being on the CPU.
     state.onCpu = state.held || (!ends && !late && structure.switchTime() > 0) ? action : idle;
     state.lateWork = state.held ? state.lateWork : State.NO_JOB;
+  }
+
+  /** Spends a step in which overheads leave a resolved action no tick. The CPU stays as it is. */
+  void stall(int action) {
+    tick.late = state.lateWork >= 0;
+    work(tick.late ? idle : action, 0, 0);
+    if (tick.late) {
+      tick.action = action;
+      tick.work = state.lateWork;
+      tick.arrival = state.lateArrival;
+    }
+    tick.switchTicks = 0;
+    tick.freed = false;
+  }
+
+  /** Keeps {@link State#recovering} up to date after a step, and before its arrivals. */
+  void trackRecovery() {
+    if (state.recovering || tick.hardMisses > 0) {
+      boolean busy = state.held;
+      for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
+        busy |= state.bound(task);
+      }
+      state.recovering = busy;
+    }
   }
 
   /** Makes a pending job miss at the end of the step of so many ticks that is being taken. */

@@ -19,7 +19,7 @@ import org.safesched.env.internal.observation.TextView;
  */
 public final class Environment {
   /** Version 2 adds the state of features. A basic system is still saved as version 1. */
-  private static final int SAVED_VERSION = 2;
+  private static final int SAVED_VERSION = 3;
 
   private final Simulator simulator;
   private final State state;
@@ -53,7 +53,7 @@ public final class Environment {
     timeLimit = parts.timeLimit;
     eventSteps = parts.eventSteps;
     timeScale = eventSteps ? structure.timeScale() : 0;
-    savedVersion = structure.basic() ? 1 : SAVED_VERSION;
+    savedVersion = structure.basic() ? 1 : structure.hasOverheads() ? SAVED_VERSION : 2;
     played = structure.size();
     reward.start(state);
     mask = guard.offer(state);

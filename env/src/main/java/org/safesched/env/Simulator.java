@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.safesched.env.internal.kernel.AliasTable;
 import org.safesched.env.internal.kernel.Calendar;
 import org.safesched.env.internal.kernel.Group;
+import org.safesched.env.internal.kernel.Overheads;
 import org.safesched.env.internal.kernel.Slot;
 
 /**
@@ -17,6 +18,9 @@ import org.safesched.env.internal.kernel.Slot;
  * <p>All of a job's times are drawn when it arrives, and arrivals ignore the scheduler, so the job
  * stream depends on the seed alone. Agents are handed the {@link State}, from which nothing leads
  * back here. A planner makes a simulator of its own, and calls {@link #imagine}.
+ *
+ * <p>Interrupts and decisions take their time from the action of a step, and end no step. Critical
+ * sections are not played.
  */
 public final class Simulator {
   private final Dynamics dynamics;
@@ -28,6 +32,7 @@ public final class Simulator {
   private final @Nullable JobSource source;
   private final JobSource.Times times = new JobSource.Times();
   private final boolean wide;
+  private final @Nullable Overheads overheads;
 
   /** One per task, and one for the idle action. */
   private final Draws[] draws;
@@ -71,11 +76,12 @@ public final class Simulator {
    * and schedulers see it as one tick from its end.
    */
   public Simulator(TaskSystem system, long seed, @Nullable JobSource source) {
-    Feature.require("the simulator", Feature.VERSION_2, system.structure());
+    Feature.require("the simulator", Feature.VERSION_3, system.structure());
     this.source = source;
     wide = source != null || !system.structure().basic();
     dynamics = new Dynamics(system.structure(), wide);
     state = dynamics.state();
+    overheads = system.structure().hasOverheads() ? new Overheads(system) : null;
     int longestWait =
         system.tasks().stream()
             .mapToInt(task -> Math.max(task.firstArrival(), task.interarrival().support().max()))
@@ -147,6 +153,9 @@ public final class Simulator {
     }
     late.needed = other.late.needed;
     late.overruns = other.late.overruns;
+    if (overheads != null && other.overheads != null) {
+      overheads.copyFrom(other.overheads);
+    }
   }
 
   /**
@@ -210,33 +219,77 @@ public final class Simulator {
   private Tick serve(int action, int limit) {
     int played = dynamics.resolve(action);
     int ticks = limit > 1 ? untilEvent(played, limit) : 1;
-    int reached = dynamics.workAfter(played, ticks);
-    if (reached == 0) {
-      dynamics.serve(played, ticks, false);
-    } else {
-      Draws drawn = state.lateWork >= 0 ? late : draws[played];
-      Task task = draws[played].task;
-      int longest = task.computation().support().max();
-      boolean stoppable = drawn.overruns && task.preemptive() && !task.hard();
-      int spare = Math.max(0, reached - (stoppable ? longest : drawn.needed));
-      ticks -= spare;
-      reached -= spare;
-      dynamics.serve(played, ticks, reached == drawn.needed);
-      if (reached >= longest) {
-        overruns += drawn.overruns ? 1 : 0;
-        drawn.overruns = false;
-        drawn.needed -= reached - (longest - 1); // The state shows no work past that.
-        if (stoppable) {
-          dynamics.abort(played, ticks);
-        }
-      }
+    if (overheads != null) {
+      return serveWhatIsLeft(played, ticks, overheads);
     }
+    ticks = untilEnd(played, ticks);
+    give(played, ticks, ticks);
+    pass(played, ticks);
+    return admitAndRelease();
+  }
+
+  private Tick serveWhatIsLeft(int played, int limit, Overheads taken) {
+    if (!state.held) {
+      taken.choose(played);
+    }
+    int ticks = taken.pass(limit, untilEnd(played, limit));
+    if (taken.given() > 0) {
+      give(played, taken.given(), ticks);
+    } else {
+      dynamics.stall(played);
+    }
+    pass(played, ticks);
+    dynamics.trackRecovery();
+    Tick tick = admitAndRelease();
+    tick.stolenTicks = ticks - taken.given();
+    if ((tick.finished() && played != state.size()) || tick.nextReleased(0) >= 0) {
+      taken.expectDecision();
+    }
+    return tick;
+  }
+
+  /** Returns the ticks of CPU, up to a limit, after which a resolved action's job ends or is stopped. */
+  private int untilEnd(int played, int limit) {
+    int reached = dynamics.workAfter(played, limit);
+    if (reached == 0) {
+      return limit;
+    }
+    Draws drawn = state.lateWork >= 0 ? late : draws[played];
+    Task task = draws[played].task;
+    int end = stoppable(drawn, task) ? task.computation().support().max() : drawn.needed;
+    return limit - Math.max(0, reached - end);
+  }
+
+  private static boolean stoppable(Draws drawn, Task task) {
+    return drawn.overruns && task.preemptive() && !task.hard();
+  }
+
+  /** Gives a resolved action some ticks of CPU, in a step of at least as many. */
+  private void give(int played, int given, int ticks) {
+    int reached = dynamics.workAfter(played, given);
+    Draws drawn = state.lateWork >= 0 ? late : draws[played];
+    dynamics.serve(played, given, reached > 0 && reached == drawn.needed);
+    int longest = draws[played].task.computation().support().max();
+    if (reached >= longest) {
+      if (stoppable(drawn, draws[played].task)) {
+        dynamics.abort(played, ticks);
+      }
+      overruns += drawn.overruns ? 1 : 0;
+      drawn.overruns = false;
+      drawn.needed -= reached - (longest - 1); // The state shows no work past that.
+    }
+  }
+
+  private void pass(int played, int ticks) {
     boolean wasLate = state.lateWork >= 0;
     dynamics.pass(ticks);
     if (!wasLate && state.lateWork >= 0) {
       late.needed = draws[played].needed;
       late.overruns = draws[played].overruns;
     }
+  }
+
+  private Tick admitAndRelease() {
     admitArrivals();
     for (int word = 0; word < releases.length; word++) {
       state.groups[word].release(releases[word].take(state.clock));
@@ -296,6 +349,9 @@ public final class Simulator {
 
   private void drawFuture(long seed, boolean start) {
     rng.reseed(seed);
+    if (overheads != null) {
+      overheads.start(seed, start);
+    }
     for (int i = 0; i < state.size(); i++) {
       Draws drawn = draws[i];
       long bits = rng.nextLong();
@@ -369,6 +425,10 @@ public final class Simulator {
       out.writeInt(state.clock - state.lateArrival);
       out.writeInt(late.needed);
     }
+    if (overheads != null) {
+      out.writeBoolean(state.recovering);
+      overheads.write(out);
+    }
   }
 
   void read(DataInput in) throws IOException {
@@ -390,6 +450,10 @@ public final class Simulator {
       dynamics.setCpu(in.readInt(), in.readInt(), in.readInt());
       state.lateArrival = state.clock - in.readInt();
       late.needed = in.readInt();
+    }
+    if (overheads != null) {
+      state.recovering = in.readBoolean();
+      overheads.read(in);
     }
   }
 }

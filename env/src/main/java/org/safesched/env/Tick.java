@@ -13,6 +13,7 @@ public final class Tick {
   int action;
   int ticks;
   int switchTicks;
+  int stolenTicks;
   int arrival;
   boolean late;
   long earlierMisses;
@@ -34,6 +35,7 @@ public final class Tick {
     action = idle;
     ticks = 0;
     switchTicks = 0;
+    stolenTicks = 0;
     late = false;
     freed = false;
     earlierMisses = 0;
@@ -51,6 +53,11 @@ public final class Tick {
   /** Returns how many of the ticks, at the start, went to switching and gave no work. */
   public int switchTicks() {
     return switchTicks;
+  }
+
+  /** Returns how many of the ticks went to interrupts and decisions, and not to the action. */
+  public int stolenTicks() {
+    return stolenTicks;
   }
 
   /** Returns whether the job on the CPU had already missed its deadline when the step began. */

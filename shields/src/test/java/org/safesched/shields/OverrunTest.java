@@ -20,6 +20,7 @@ import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Guard;
 import org.safesched.shields.internal.DemandRule;
 import org.safesched.testing.Checkout;
+import org.safesched.testing.ChipSystems;
 
 /** No overrun of preemptive soft jobs ever makes a hard task miss, whatever the agent. */
 class OverrunTest {
@@ -47,6 +48,26 @@ class OverrunTest {
     assertThat(systemsThatBreak(10_000, 40_000, true)).isGreaterThan(1500);
   }
 
+  @Test
+  void thatHoldsWithOverheadsToo() {
+    int broken = 0;
+    for (int seed = 0; seed < 150; seed++) {
+      TaskSystem system =
+          ChipSystems.tight(seed, 3, 30 + seed % 3 * 30, 60, SupplyShieldTest::admitted).orElse(ChipSystems.motor());
+      broken += brokenGuarantees(system, seed % 3 == 0 ? ShieldKind.EDF : ShieldKind.MGS, seed) > 0 ? 1 : 0;
+    }
+    assertThat(broken).isGreaterThan(40);
+  }
+
+  @Test
+  void withOverheadsAndNoOverrunEveryGuaranteeIsKept() {
+    for (int seed = 0; seed < 300; seed++) {
+      TaskSystem system =
+          ChipSystems.tight(seed, 2 + seed % 3, 30 + seed % 4 * 20, 60, SupplyShieldTest::admitted).orElse(ChipSystems.motor());
+      assertThat(brokenGuarantees(system, ShieldKind.MGS, seed, 0)).as(() -> TaskSystems.toYaml(system)).isZero();
+    }
+  }
+
   /** Plays the systems that the demand rule admits, or else those that only the game does. */
   private static int systemsThatBreak(int firstSeed, int count, boolean byRule) {
     int broken = 0;
@@ -65,11 +86,14 @@ class OverrunTest {
     return broken;
   }
 
-  /** Plays an agent that is random, or shuns hard jobs, for as long as the shield lets it. */
   private static long brokenGuarantees(TaskSystem system, ShieldKind kind, int seed) {
+    return brokenGuarantees(system, kind, seed, 0.2 + 0.2 * (seed % 5));
+  }
+
+  /** Plays an agent that is random, or shuns hard jobs, for as long as the shield lets it. */
+  private static long brokenGuarantees(TaskSystem system, ShieldKind kind, int seed, double share) {
     Structure structure = system.structure();
     Random random = new Random(seed);
-    double share = 0.2 + 0.8 * random.nextDouble();
     JobSource source =
         (index, job) -> {
           TaskStructure task = structure.task(index);

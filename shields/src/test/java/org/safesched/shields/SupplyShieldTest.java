@@ -74,7 +74,7 @@ class SupplyShieldTest {
     }
   }
 
-  private static boolean admitted(TaskSystem system) {
+  static boolean admitted(TaskSystem system) {
     return SupplyRule.of(system.structure()).admits(DemandRule.MOST_WORK);
   }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.internal.CheckedFile;
 import org.safesched.agents.internal.Commitment;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.AtomicFiles;
 
@@ -58,6 +59,15 @@ final class Checkpoint {
                     task.jitter(),
                     task.guarantee(),
                     context.system().structure().switchTime());
+      }
+      if (!Feature.VERSION_2.containsAll(context.system().structure().features())) {
+        facts +=
+            "|%s|%s|%s|%s"
+                .formatted(
+                    task.criticalSection(),
+                    task.sporadic(),
+                    context.system().interrupts(),
+                    context.system().structure().decisionTime());
       }
       tasks.update(facts.getBytes(StandardCharsets.UTF_8));
     }

@@ -32,7 +32,7 @@ public final class DqnFactory implements AgentFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.VERSION_3;
   }
 
   @Override

@@ -46,7 +46,7 @@ public final class GeneralistFactory implements AgentFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.VERSION_3;
   }
 
   @Override

@@ -38,7 +38,7 @@ public final class JobObservation implements Observation {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.VERSION_3;
   }
 
   @Override

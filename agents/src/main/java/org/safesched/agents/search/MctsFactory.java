@@ -39,7 +39,7 @@ public final class MctsFactory implements AgentFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.VERSION_3;
   }
 
   /** The paper's settings; on events, a horizon in jobs and one simulation for each node. */

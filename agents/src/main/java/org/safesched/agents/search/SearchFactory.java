@@ -48,7 +48,7 @@ public final class SearchFactory implements AgentFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.VERSION_3;
   }
 
   @Override

@@ -26,7 +26,7 @@ public final class Baselines {
       implements AgentFactory {
     @Override
     public Set<Feature> handledFeatures() {
-      return Feature.VERSION_2;
+      return Feature.VERSION_3;
     }
 
     @Override
@@ -53,7 +53,7 @@ public final class Baselines {
 
     @Override
     public Set<Feature> handledFeatures() {
-      return Feature.VERSION_2;
+      return Feature.VERSION_3;
     }
 
     @Override

@@ -41,7 +41,7 @@ final class UrgentDensityFactory implements AgentFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.VERSION_3;
   }
 
   @Override

@@ -41,7 +41,7 @@ public record FeatureObservation(Observation base) implements Observation {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.VERSION_3;
   }
 
   @Override
