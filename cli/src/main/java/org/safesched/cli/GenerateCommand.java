@@ -131,6 +131,36 @@ final class GenerateCommand implements Callable<Integer> {
     @Nullable String guarantees;
 
     @Option(
+        names = "--interrupts",
+        paramLabel = "N",
+        description = "The number of interrupts (default 0).")
+    @Nullable String interrupts;
+
+    @Option(
+        names = "--interrupt-utilisation",
+        paramLabel = "U",
+        description = "The share of the CPU that the interrupts take (default 0.1).")
+    @Nullable String interruptUtilisation;
+
+    @Option(
+        names = "--critical-sections",
+        paramLabel = "SHARE",
+        description = "The share of tasks with a critical section (default 0).")
+    @Nullable String criticalSections;
+
+    @Option(
+        names = "--decision-time",
+        paramLabel = "TICKS",
+        description = "The time to choose a job (default 0).")
+    @Nullable String decisionTime;
+
+    @Option(
+        names = "--sporadic",
+        paramLabel = "SHARE",
+        description = "The share of tasks without jitter that are sporadic (default 0).")
+    @Nullable String sporadic;
+
+    @Option(
         names = "--priorities",
         paramLabel = "RULE",
         description = "none (default), or deadline-monotonic with the hard tasks first.")

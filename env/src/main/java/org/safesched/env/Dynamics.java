@@ -9,8 +9,8 @@ import org.safesched.env.internal.kernel.Slot;
  * told them.
  *
  * <p>One step is a call to {@link #advance}, then one to {@link #arrive} for each new job, and one
- * to {@link #release} for each job with jitter that can run from now. Every tick goes to the action:
- * only a {@link Simulator} takes the time of interrupts and decisions.
+ * to {@link #release} for each job with jitter that can run from now. Every tick goes to the
+ * action: only a {@link Simulator} takes the time of interrupts and decisions.
  */
 public final class Dynamics {
   /** For {@link #set}: the work of a job that has arrived and awaits its release. */

@@ -248,7 +248,10 @@ public final class Simulator {
     return tick;
   }
 
-  /** Returns the ticks of CPU, up to a limit, after which a resolved action's job ends or is stopped. */
+  /**
+   * Returns the ticks of CPU, up to a limit, after which a resolved action's job ends or is
+   * stopped.
+   */
   private int untilEnd(int played, int limit) {
     int reached = dynamics.workAfter(played, limit);
     if (reached == 0) {

@@ -98,6 +98,9 @@ public final class SystemGenerator {
    *   <li>{@code non_preemptive}, {@code jitter}, {@code guarantees}: the share of tasks, from 0 to
    *       1, that get the feature. Only soft tasks get guarantees.
    *   <li>{@code switch_time} in ticks, and {@code tick} as in {@code 10us}.
+   *   <li>{@code interrupts}: how many, which share {@code interrupt_utilisation} (0.1) evenly.
+   *   <li>{@code critical_sections}, {@code sporadic}: shares of the tasks. {@code decision_time}
+   *       in ticks.
    *   <li>{@code priorities}: {@code deadline-monotonic}, with the hard tasks first.
    * </ul>
    *

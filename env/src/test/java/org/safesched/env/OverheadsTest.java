@@ -21,7 +21,8 @@ import org.safesched.testing.ChipSystems;
 class OverheadsTest {
   private static TaskSystem alone(int work, int period) {
     return TaskSystem.of(
-        "alone", List.of(Task.soft("s", Distribution.fixed(work), period, Distribution.fixed(period), 1)));
+        "alone",
+        List.of(Task.soft("s", Distribution.fixed(work), period, Distribution.fixed(period), 1)));
   }
 
   @Test
@@ -32,16 +33,19 @@ class OverheadsTest {
     assertThat(simulator.advance(0, 1).work()).isEqualTo(3);
     assertThat(simulator.advance(1, 3).stolenTicks()).isEqualTo(2);
     Tick last = simulator.advance(0, 99);
-    assertThat(List.of(last.ticks(), last.stolenTicks(), last.responseTime())).containsExactly(4, 2, 12);
+    assertThat(List.of(last.ticks(), last.stolenTicks(), last.responseTime()))
+        .containsExactly(4, 2, 12);
     assertThat(last.finished()).isTrue();
   }
 
   @Test
   void interruptsTakeTheirMeanShareAndNoWindowLosesMoreThanDeclared() {
     Interrupt varied =
-        Interrupt.of("varied", Map.of(0.5, 0.5, 1.5, 0.5), Map.of(20.0, 0.5, 60.0, 0.5)).withBurst(3);
+        Interrupt.of("varied", Map.of(0.5, 0.5, 1.5, 0.5), Map.of(20.0, 0.5, 60.0, 0.5))
+            .withBurst(3);
     Simulator simulator =
-        new Simulator(alone(1, 1000).withInterrupts(List.of(Interrupt.of("fast", 0.04, 0.3), varied)), 7);
+        new Simulator(
+            alone(1, 1000).withInterrupts(List.of(Interrupt.of("fast", 0.04, 0.3), varied)), 7);
     int[] stolen = new int[40_001];
     for (int tick = 1; tick < stolen.length; tick++) {
       stolen[tick] = stolen[tick - 1] + simulator.step(1).stolenTicks();
@@ -61,7 +65,8 @@ class OverheadsTest {
   @Test
   void aRunIsTheSameHoweverItIsCut() {
     for (int seed = 0; seed < 60; seed++) {
-      TaskSystem system = ChipSystems.tight(seed, 4, 60, 12, any -> true).orElse(ChipSystems.motor());
+      TaskSystem system =
+          ChipSystems.tight(seed, 4, 60, 12, any -> true).orElse(ChipSystems.motor());
       Simulator ticked = new Simulator(system, seed);
       Simulator stepped = new Simulator(system, seed);
       Random random = new Random(seed);
@@ -72,7 +77,8 @@ class OverheadsTest {
         for (int tick = 0; tick < whole.ticks(); tick++) {
           stolen += ticked.step(action).stolenTicks();
         }
-        assertThat(ticked.state() + " " + stolen).isEqualTo(stepped.state() + " " + whole.stolenTicks());
+        assertThat(ticked.state() + " " + stolen)
+            .isEqualTo(stepped.state() + " " + whole.stolenTicks());
       }
     }
   }
@@ -85,7 +91,8 @@ class OverheadsTest {
 
   private static List<String> jobs(TaskSystem system) {
     List<String> jobs = new ArrayList<>();
-    Simulator simulator = new Simulator(system, 3, (task, job) -> jobs.add(task + " " + job.computation));
+    Simulator simulator =
+        new Simulator(system, 3, (task, job) -> jobs.add(task + " " + job.computation));
     for (int tick = 0; tick < 5000; tick++) {
       simulator.step(tick / 50 % 6);
     }
@@ -101,7 +108,9 @@ class OverheadsTest {
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     played.save(new DataOutputStream(bytes));
-    byte[] sample = Files.readAllBytes(Checkout.root().resolve("env/src/test/resources/formats/environment-3.bin"));
+    byte[] sample =
+        Files.readAllBytes(
+            Checkout.root().resolve("env/src/test/resources/formats/environment-3.bin"));
     Environment restored = Environment.builder(ChipSystems.motor()).build();
     restored.restore(new DataInputStream(new ByteArrayInputStream(sample)));
 

@@ -53,8 +53,12 @@ class OverrunTest {
     int broken = 0;
     for (int seed = 0; seed < 150; seed++) {
       TaskSystem system =
-          ChipSystems.tight(seed, 3, 30 + seed % 3 * 30, 60, SupplyShieldTest::admitted).orElse(ChipSystems.motor());
-      broken += brokenGuarantees(system, seed % 3 == 0 ? ShieldKind.EDF : ShieldKind.MGS, seed) > 0 ? 1 : 0;
+          ChipSystems.tight(seed, 3, 30 + seed % 3 * 30, 60, SupplyShieldTest::admitted)
+              .orElse(ChipSystems.motor());
+      broken +=
+          brokenGuarantees(system, seed % 3 == 0 ? ShieldKind.EDF : ShieldKind.MGS, seed) > 0
+              ? 1
+              : 0;
     }
     assertThat(broken).isGreaterThan(40);
   }
@@ -63,8 +67,11 @@ class OverrunTest {
   void withOverheadsAndNoOverrunEveryGuaranteeIsKept() {
     for (int seed = 0; seed < 300; seed++) {
       TaskSystem system =
-          ChipSystems.tight(seed, 2 + seed % 3, 30 + seed % 4 * 20, 60, SupplyShieldTest::admitted).orElse(ChipSystems.motor());
-      assertThat(brokenGuarantees(system, ShieldKind.MGS, seed, 0)).as(() -> TaskSystems.toYaml(system)).isZero();
+          ChipSystems.tight(seed, 2 + seed % 3, 30 + seed % 4 * 20, 60, SupplyShieldTest::admitted)
+              .orElse(ChipSystems.motor());
+      assertThat(brokenGuarantees(system, ShieldKind.MGS, seed, 0))
+          .as(() -> TaskSystems.toYaml(system))
+          .isZero();
     }
   }
 

@@ -11,12 +11,14 @@ import org.safesched.env.Distribution;
 import org.safesched.env.Feature;
 import org.safesched.env.Interrupt;
 import org.safesched.env.Structure;
+import org.safesched.env.SystemGenerator;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.shields.Adversary.Outcome;
 import org.safesched.shields.Schedulability.Verdict;
 import org.safesched.shields.internal.DemandRule;
+import org.safesched.shields.internal.Supply;
 import org.safesched.shields.internal.SupplyRule;
 import org.safesched.testing.ChipSystems;
 
@@ -98,6 +100,35 @@ class SupplyShieldTest {
     assertThat(verdict(alone(1).withInterrupts(List.of(Interrupt.of("storm", 1, 1)))))
         .isEqualTo(Verdict.UNSCHEDULABLE);
     assertThat(verdict(ChipSystems.motor())).isEqualTo(Verdict.SCHEDULABLE);
+  }
+
+  @Test
+  void theGeneratorsSystemsHaveTheirOverheadsAndAreSchedulable() {
+    for (int seed = 0; seed < 40; seed++) {
+      SystemGenerator generator =
+          SystemGenerator.of()
+              .with("shortest_period", "200")
+              .with("longest_period", "2000")
+              .with("interrupts", "3")
+              .with("critical_sections", "0.5")
+              .with("decision_time", "1")
+              .with("sporadic", "0.3");
+      for (String feature : List.of("non_preemptive", "jitter", "guarantees")) {
+        generator = generator.with(feature, seed % 2 == 0 ? "0.3" : "0");
+      }
+      TaskSystem system = generator.with("switch_time", "" + seed % 3).generate(seed);
+
+      assertThat(system.structure().features())
+          .contains(
+              Feature.INTERRUPTS,
+              Feature.CRITICAL_SECTION,
+              Feature.DECISION_TIME,
+              Feature.SPORADIC);
+      assertThat(Supply.afterInterrupts(system.structure()).share()).isBetween(0.099, 0.101);
+      assertThat(verdict(system))
+          .as(() -> TaskSystems.toYaml(system))
+          .isEqualTo(Verdict.SCHEDULABLE);
+    }
   }
 
   @Test

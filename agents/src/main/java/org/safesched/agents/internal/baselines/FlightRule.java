@@ -5,12 +5,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
 import org.safesched.agents.Setting;
 import org.safesched.agents.internal.Pace;
+import org.safesched.env.Feature;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
 
@@ -144,6 +146,11 @@ public enum FlightRule {
     @Override
     public String description() {
       return rule.description;
+    }
+
+    @Override
+    public Set<Feature> handledFeatures() {
+      return Feature.VERSION_3;
     }
 
     @Override

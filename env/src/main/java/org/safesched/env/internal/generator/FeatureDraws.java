@@ -14,6 +14,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.safesched.env.Distribution;
 import org.safesched.env.Guarantee;
+import org.safesched.env.Interrupt;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
 import org.safesched.env.internal.TaskDraft;
@@ -27,12 +28,15 @@ final class FeatureDraws {
   private final Recipe recipe;
   private final Random random;
   private final int switchTime;
+  private final int decisionTime;
   private final List<Task> tasks = new ArrayList<>();
+  private final List<Interrupt> interrupts = new ArrayList<>();
 
   FeatureDraws(Recipe recipe, Random random) {
     this.recipe = recipe;
     this.random = random;
     switchTime = (int) recipe.get(Setting.SWITCH_TIME);
+    decisionTime = (int) recipe.get(Setting.DECISION_TIME);
   }
 
   /** Returns the tasks with their features, or nothing if no easing makes them schedulable. */
@@ -41,7 +45,8 @@ final class FeatureDraws {
     changeShare(Setting.NON_PREEMPTIVE, task -> true, task -> task.withPreemptive(false));
     changeShare(Setting.JITTER, task -> slack(task) > 0, this::withJitter);
     changeShare(Setting.GUARANTEES, task -> !task.hard(), this::withGuarantee);
-    if (switchTime > 0 || !tasks.equals(plain)) {
+    addOverheads();
+    if (switchTime > 0 || hasOverheads() || !tasks.equals(plain)) {
       while (!passes(true)) {
         if (!ease()) {
           return Optional.empty();
@@ -59,6 +64,61 @@ final class FeatureDraws {
       }
     }
     return Optional.of(tasks);
+  }
+
+  /** Returns the interrupts that {@link #addTo} drew. */
+  List<Interrupt> interrupts() {
+    return interrupts;
+  }
+
+  /** Draws no number unless it is asked for one of these, so other settings keep their systems. */
+  private void addOverheads() {
+    int shortest = tasks.stream().mapToInt(Task::deadline).min().orElse(1);
+    if (recipe.get(Setting.SPORADIC) > 0) {
+      changeShare(Setting.SPORADIC, task -> late(task) == 0, task -> task.withSporadic(true));
+    }
+    if (recipe.get(Setting.CRITICAL_SECTIONS) > 0) {
+      changeShare(
+          Setting.CRITICAL_SECTIONS,
+          task -> true,
+          task ->
+              task.withCriticalSection(
+                  1 + random.nextInt(Math.min(longest(task), 1 + shortest / 10))));
+    }
+    int count =
+        recipe.get(Setting.INTERRUPT_UTILISATION) > 0 ? (int) recipe.get(Setting.INTERRUPTS) : 0;
+    for (int k = 1; k <= count; k++) {
+      // Each comes 2 to 20 times in the shortest deadline, and every third one in bursts.
+      double gap = Math.ceil(100 * shortest / (2 * Math.pow(10, random.nextDouble()))) / 100;
+      int burst = k % 3 == 0 ? 2 + random.nextInt(7) : 1;
+      double work = gap * recipe.get(Setting.INTERRUPT_UTILISATION) / count / burst;
+      interrupts.add(
+          Interrupt.of("interrupt" + k, Math.max(1, Math.floor(1e5 * work)) / 1e5, gap)
+              .withBurst(burst));
+    }
+  }
+
+  private boolean hasOverheads() {
+    return decisionTime > 0 || !interrupts.isEmpty() || longestSection() > 0;
+  }
+
+  private int longestSection() {
+    return tasks.stream().mapToInt(Task::criticalSection).max().orElse(0);
+  }
+
+  /** Returns the most that overheads can take from a window, on a straight line. */
+  private double lost(int window) {
+    if (!hasOverheads()) {
+      return 0;
+    }
+    double lost = decisionTime + 2.0 + 2 * longestSection();
+    for (Interrupt one : interrupts) {
+      lost += one.burst() * one.longest() * (1 + window / one.shortestGap());
+    }
+    for (Task task : tasks) {
+      lost += decisionTime * (1 + (double) (window + late(task)) / period(task));
+    }
+    return lost;
   }
 
   private void changeShare(Setting share, Predicate<Task> able, UnaryOperator<Task> change) {
@@ -91,6 +151,9 @@ final class FeatureDraws {
           task -> isCritical(task) && !task.preemptive() && longest(task) > 1, this::split);
     }
     return changeGreatest(
+            task -> task.criticalSection() > 1,
+            task -> task.withCriticalSection(task.criticalSection() / 2))
+        || changeGreatest(
             task -> task.guarantee().met() > 1,
             task -> task.withGuarantee(new Guarantee(1, task.guarantee().of())))
         || changeGreatest(
@@ -115,7 +178,8 @@ final class FeatureDraws {
     int room =
         tasks.stream()
             .filter(FeatureDraws::isCritical)
-            .mapToInt(task -> period(task) - longest(task) - 2 * switchTime)
+            .mapToInt(
+                task -> period(task) - longest(task) - 2 * switchTime - (int) lost(period(task)))
             .min()
             .orElse(Integer.MAX_VALUE);
     for (int i : indices(task -> !isCritical(task) && !task.preemptive())) {
@@ -150,7 +214,7 @@ final class FeatureDraws {
     double burst = 0;
     for (Task task : critical) {
       int window = task.deadline() - late(task);
-      double work = longest(task) + 2.0 * switchTime;
+      double work = longest(task) + 2.0 * switchTime + decisionTime;
       int met = task.hard() ? 1 : task.guarantee().met();
       double share = task.hard() ? 1 : met / (double) task.guarantee().of();
       rate += work * share / period(task);
@@ -159,12 +223,12 @@ final class FeatureDraws {
       for (Task other : critical) {
         if (withBlocking
             && !other.preemptive()
-            && !other.name().equals(task.name())
+            && (hasOverheads() || !other.name().equals(task.name()))
             && other.deadline() > window) {
           blocking = Math.max(blocking, switchTime + longest(other) - 1);
         }
       }
-      if (rate * window + burst + blocking > window * (1 - 1e-9)) {
+      if (rate * window + burst + blocking + lost(window) > window * (1 - 1e-9)) {
         return false;
       }
     }
@@ -195,6 +259,7 @@ final class FeatureDraws {
                 task.jitter().probabilityAt(1));
     TaskDraft draft = new TaskDraft(task.structure());
     draft.deadline = deadline;
+    draft.criticalSection = Math.min(draft.criticalSection, computation.support().max());
     return draft.task(computation, gaps, jitter);
   }
 

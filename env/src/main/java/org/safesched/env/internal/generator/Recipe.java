@@ -11,6 +11,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.safesched.env.InputException;
+import org.safesched.env.Interrupt;
 import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
@@ -44,6 +45,11 @@ public final class Recipe {
     SWITCH_TIME(true, 0, Support.MAX_TICKS, 0),
     JITTER(false, 0, 1, 0),
     GUARANTEES(false, 0, 1, 0),
+    INTERRUPTS(true, 0, Interrupt.MAX_COUNT, 0),
+    INTERRUPT_UTILISATION(false, 0, 1, 0.1),
+    CRITICAL_SECTIONS(false, 0, 1, 0),
+    DECISION_TIME(true, 0, Support.MAX_TICKS, 0),
+    SPORADIC(false, 0, 1, 0),
     PRIORITIES("none deadline-monotonic"),
     /** In nanoseconds. */
     TICK(true, 1, 1_000_000_000_000L, 0);
@@ -144,7 +150,8 @@ public final class Recipe {
           automotive()
               ? new EngineControl(this, random).draw()
               : new RandomTasks(this, random).draw();
-      Optional<List<Task>> tasks = new FeatureDraws(this, random).addTo(plain);
+      FeatureDraws features = new FeatureDraws(this, random);
+      Optional<List<Task>> tasks = features.addTo(plain);
       if (tasks.isPresent()) {
         String name =
             "%s-%sH%sS-%s"
@@ -156,6 +163,8 @@ public final class Recipe {
         TaskSystem system =
             TaskSystem.of(name, tasks.get())
                 .withSwitchTime((int) get(Setting.SWITCH_TIME))
+                .withDecisionTime((int) get(Setting.DECISION_TIME))
+                .withInterrupts(features.interrupts())
                 .withDescription("safesched generate " + this + " --seed " + seed);
         Departures.of(this, plain, system).forEach(warnings);
         long tick = (long) get(Setting.TICK);
@@ -164,7 +173,7 @@ public final class Recipe {
     }
     throw new InputException(
         "no schedulable system was found with these settings. Lower hard-utilisation or"
-            + " switch-time, or lengthen the periods.");
+            + " switch-time, or the overheads, or lengthen the periods.");
   }
 
   double get(Setting setting) {

@@ -13,12 +13,12 @@ import org.safesched.env.TaskSystem;
 /**
  * The CPU time that interrupts and decisions take from a simulator's jobs.
  *
- * <p>Handlers run in millionths of a tick. Each interrupt starts at a random phase and comes in full
- * bursts, whatever the scheduler does. A job gets a tick whenever the time that handlers have left
- * adds up to a whole one, so no window loses more than the interrupts declare, rounded up.
+ * <p>Handlers run in millionths of a tick. Each interrupt starts at a random phase and comes in
+ * full bursts, whatever the scheduler does. A job gets a tick whenever the time that handlers have
+ * left adds up to a whole one, so no window loses more than the interrupts declare, rounded up.
  *
- * <p>A decision takes the first free ticks after a release, a finish or a change of action. Going on
- * with a choice is free, so a run does not depend on how it is cut into steps.
+ * <p>A decision takes the first free ticks after a release, a finish or a change of action. Going
+ * on with a choice is free, so a run does not depend on how it is cut into steps.
  */
 public final class Overheads {
   private static final long PARTS = 1_000_000;
@@ -81,9 +81,9 @@ public final class Overheads {
   /**
    * Starts the interrupts of a seed.
    *
-   * @param fresh whether this is tick 0. Otherwise the past is unknown, so each interrupt first waits
-   *     a whole gap, and the first decision is free. No imagined window then loses more than a real
-   *     one can.
+   * @param fresh whether this is tick 0. Otherwise the past is unknown, so each interrupt first
+   *     waits a whole gap, and the first decision is free. No imagined window then loses more than
+   *     a real one can.
    */
   public void start(long seed, boolean fresh) {
     rng.reseed(Rng.derive(seed, "interrupts"));
@@ -141,7 +141,8 @@ public final class Overheads {
       }
       if (backlog == 0 && first.spare > 0 && second - time > 2 * first.gap.values[0]) {
         // Whole periods of one fixed interrupt are alike, so they pass at once.
-        long periods = Math.min((second - time - 1) / first.gap.values[0], (goal - free - 1) / first.spare);
+        long periods =
+            Math.min((second - time - 1) / first.gap.values[0], (goal - free - 1) / first.spare);
         time += periods * first.gap.values[0];
         free += periods * first.spare;
       }
