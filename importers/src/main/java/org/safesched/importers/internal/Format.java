@@ -44,6 +44,8 @@ enum Format {
           "(?i)<mast_mdl:|\\bProcessing_Resource\\s*\\(",
               "a MAST model, which is not read." + AS_TABLE,
           "\\bOIL_VERSION\\s*=", "an OSEK OIL file, which is not read." + AS_TABLE,
+          "(?m)^\\h*(FAST_TASK|SCHED_TASK)(_CLASS)?\\(",
+              "ArduPilot's source, whose table of tasks has no measured times. Import the vehicle's @SYS/tasks.txt.",
           "\\APERFILE2",
               "perf's own recording. Import the text that \"perf sched timehist --state\" prints for it.",
           "\\A\\x17\\x08Dtracing",
@@ -75,6 +77,12 @@ enum Format {
 
   /** Refuses a format that is known and not read, by its name. */
   static void refuseOthers(String head, String source) {
+    if (isWebPage(head)
+        && Pattern.compile("(?i)trace-data|sys(tem )?trace|# tracer:").matcher(head).find()) {
+      throw new Input.Unsupported(
+          source
+              + ": this is a systrace page, which is not read. Save the ftrace text inside it, from \"# tracer:\" to the end of its script element, and import that.");
+    }
     OTHERS.forEach(
         (pattern, what) -> {
           if (Pattern.compile(pattern).matcher(head).find()) {
@@ -101,6 +109,10 @@ enum Format {
   @Override
   public String toString() {
     return Names.canonical(name());
+  }
+
+  private static boolean isWebPage(String head) {
+    return Pattern.compile("(?i)\\s*+<(!doctype html|html)").matcher(head).lookingAt();
   }
 
   private static boolean isXml(String head) {

@@ -32,7 +32,6 @@ import org.safesched.importers.internal.tables.JobRows;
 import org.safesched.importers.internal.tables.Remark;
 import org.safesched.importers.internal.tables.Sheet;
 import org.safesched.importers.internal.tables.TableReader;
-import org.safesched.importers.internal.traces.Background;
 import org.safesched.importers.internal.traces.BtfReader;
 import org.safesched.importers.internal.traces.FtraceReader;
 import org.safesched.importers.internal.traces.JobReader;
@@ -162,8 +161,7 @@ final class Input implements Closeable {
   /** Returns the tasks. Those of a trace have distributions only if there is a tick. */
   List<RealTask> tasks(@Nullable BigDecimal tick) throws IOException {
     if (format.isTrace()) {
-      List<RealTask> tasks = new TraceFit(draft, tick).read(jobs());
-      return format.isOfMachine() ? Background.sort(tasks, draft) : tasks;
+      return new TraceFit(draft, tick).read(jobs(), format.isOfMachine());
     }
     return switch (format) {
       case AMALTHEA -> new AmaltheaReader(text(), file, draft).read();

@@ -118,7 +118,7 @@ class AmaltheaImportTest {
           """
           </activityGraph></runnables> => <items xsi:type="am:SemaphoreAccess"/> => SemaphoreAccess
           </constraintsModel> => <timingConstraints xsi:type="am:DelayConstraint"/> => DelayConstraint
-          </swModel> => <operatingSystems overhead="o"/> => overhead
+          <stimuliModel> => <osModel><operatingSystems overhead="o"/></osModel> => overhead
           </runnables> => <customProperties key="blockingTime"/> => blockingTime
           </taskAllocation> => <schedulingParameters key="maxBudget"/> => maxBudget
           """)

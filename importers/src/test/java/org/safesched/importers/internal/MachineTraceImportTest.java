@@ -77,11 +77,11 @@ class MachineTraceImportTest {
     return "%s %spid=%s %2$sprio=%s".formatted(name, prefix, pid, pid == 0 ? 120 : 10 * pid);
   }
 
-  private static String wake(int millis, String name) {
+  static String wake(int millis, String name) {
     return WAKE.formatted(millis, thread(name, ""));
   }
 
-  private static String change(int millis, String from, String state, String to) {
+  static String change(int millis, String from, String state, String to) {
     return SWITCH.formatted(millis, thread(from, "prev_"), state, thread(to, "next_"));
   }
 

@@ -85,6 +85,7 @@ class ModelImportTest {
             "SYSTEM soft 5 100000",
             "SYSTEM_01 soft 10 1000",
             "PID hard 100 250",
+            "RX soft 32 31740",
             "SERIAL soft 900 10000");
     assertThat(imported.system().tasks()).noneMatch(Task::preemptive);
     assertThat(imported.system().task(2).computation().mean()).isCloseTo(80, within(1e-5));

@@ -23,6 +23,8 @@ import org.safesched.importers.internal.draft.Unit;
 /** The elements of an Amalthea model, with its references, units and distributions. */
 final class AmaltheaModel {
   private static final int MOST_FILES = 32;
+  private static final List<String> REFERRED_TO =
+      List.of("runnables", "labels", "stimuli", "domains", "definitions", "modules");
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
   private final Draft draft;
@@ -32,7 +34,9 @@ final class AmaltheaModel {
   /** Reads a model. One that is split refers to the other model files of its folder. */
   AmaltheaModel(String text, Path file, Draft draft) throws IOException {
     this.draft = draft;
-    index(XmlElement.parse(text, draft.source));
+    XmlElement root = XmlElement.parse(text, draft.source);
+    AmaltheaVocabulary.requireVersion(root);
+    index(root);
     Path folder = file.toAbsolutePath().getParent();
     if (folder == null || !Files.isRegularFile(file)) {
       return;
@@ -74,16 +78,25 @@ final class AmaltheaModel {
   }
 
   private void index(XmlElement root) {
+    new AmaltheaVocabulary(draft.notes).check(root);
     root.descendants()
         .filter(element -> element.get("href").isEmpty())
         .forEach(
             element -> {
               byTag.computeIfAbsent(element.tag(), tag -> new ArrayList<>()).add(element);
               element.get("xmi:id").ifPresent(id -> byKey.putIfAbsent(id, element));
-              element
-                  .get("name")
-                  .ifPresent(name -> byKey.putIfAbsent(element.tag() + " " + name, element));
+              element.get("name").ifPresent(name -> indexName(name, element));
             });
+  }
+
+  private void indexName(String name, XmlElement element) {
+    boolean taken = byKey.putIfAbsent(element.tag() + " " + name, element) != null;
+    if (taken && element.get("xmi:id").isEmpty() && REFERRED_TO.contains(element.tag())) {
+      draft.notes.unread(
+          "names",
+          "The second element named %s, at line %s,".formatted(Text.quote(name), element.line()),
+          "Give it a name of its own.");
+    }
   }
 
   /** Returns the elements of some tags, wherever they stand. */

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.safesched.env.Caveat;
 import org.safesched.env.InputException;
 import org.safesched.env.Structure;
@@ -24,11 +25,17 @@ import org.safesched.importers.internal.draft.Notes;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Times;
 
-/** Reads the tasks of an Amalthea model, as Eclipse APP4MC writes it from version 0.9.3 on. */
+/** Reads the tasks of an Amalthea model, as Eclipse APP4MC writes it in versions 0.9.3 to 3.3. */
 public final class AmaltheaReader {
   private static final Pattern TIMING_KEY =
       Pattern.compile(
-          "(?i).*(deadline|wcet|jitter|period|offset|overhead|blocking|latency|budget).*");
+          "(?i).*(deadline|wcet|jitter|period|offset|overhead|blocking|latency|budget|preempt).*");
+
+  /** The algorithms that let any task have all of a core's time. */
+  private static final Pattern WHOLE_CORE =
+      Pattern.compile(
+          "OSEK|FixedPriorityPreemptive|(Deadline|Rate)Monotonic|EarliestDeadlineFirst"
+              + "|LeastLocalRemainingExecutionTimeFirst|PriorityBasedRoundRobin|.*[Ff]airPD2");
 
   private final Draft draft;
   private final Notes notes;
@@ -50,13 +57,15 @@ public final class AmaltheaReader {
   public List<RealTask> read() {
     if (cores.isEmpty() || cores.size() > Structure.MAX_TASKS) {
       throw new InputException(
-          "%s: the model has %s processing units, and its ticks need the clock of 1 to %s. Add the hardware model, or migrate an older one to APP4MC 0.9.3 or later."
+          "%s: the model has %s processing units, and its ticks need the clock of 1 to %s. Add the hardware model."
               .formatted(draft.source, cores.size(), Structure.MAX_TASKS));
     }
     for (XmlElement allocation : model.all("taskAllocation", "isrAllocation")) {
       boolean task = allocation.tag().equals("taskAllocation");
-      allocations.put(
-          model.require(allocation, task ? "task" : "isr", "tasks", "isrs").name(), allocation);
+      String name = model.require(allocation, task ? "task" : "isr", "tasks", "isrs").name();
+      if (allocations.put(name, allocation) != null) {
+        report(allocation.tag(), allocation);
+      }
     }
     readConstraints();
     readOperatingSystem();
@@ -73,7 +82,31 @@ public final class AmaltheaReader {
             task.quoted());
       }
     }
+    reportUncalled();
     return tasks;
+  }
+
+  /** A runnable that no task calls never runs, unless the model says elsewhere that it does. */
+  private void reportUncalled() {
+    Stream.of(
+            model.all("runnables").stream()
+                .filter(
+                    runnable ->
+                        !AmaltheaModel.ids(runnable, "activations").isEmpty()
+                            || !AmaltheaModel.ids(runnable, "activation").isEmpty()),
+            model.all("runnableAllocation").stream()
+                .flatMap(owner -> model.follow(owner, "entity", "runnables").stream()),
+            model.all("runnableCalls").stream()
+                .flatMap(call -> model.follow(call, "runnable", "runnables").stream()))
+        .flatMap(runnables -> runnables)
+        .filter(runnable -> work.values().stream().noneMatch(core -> core.calls(runnable)))
+        .forEach(
+            runnable ->
+                notes.unread(
+                    "runnables",
+                    "The runnable %s, which is meant to run but which no task calls,"
+                        .formatted(Text.quote(runnable.name())),
+                    "Call it from a task."));
   }
 
   private void readConstraints() {
@@ -112,7 +145,11 @@ public final class AmaltheaReader {
             .toList()) {
       String key = property.get("key").orElse("customProperties");
       if (TIMING_KEY.matcher(key).matches()
-          || property.all("value").stream().anyMatch(v -> v.type().equals("Time"))) {
+          || property.all("value").stream()
+              .anyMatch(
+                  v ->
+                      v.type().equals("Time")
+                          || Remarks.bearsOnTiming(v.get("value").orElse("")))) {
         report(key, property);
       }
     }
@@ -125,6 +162,9 @@ public final class AmaltheaReader {
     model
         .all("computationItems", "parentAssociation", "minBudget", "maxBudget", "replenishment")
         .forEach(element -> report(element.tag(), element));
+    model.all("osDataConsistency").stream()
+        .filter(element -> !element.get("mode").orElse("noProtection").equals("noProtection"))
+        .forEach(element -> report(element.tag(), element));
     for (XmlElement scheduler : model.all("taskSchedulers")) {
       String algorithm =
           scheduler
@@ -133,7 +173,7 @@ public final class AmaltheaReader {
               .orElse(
                   AmaltheaModel.nameIn(
                       String.join("", AmaltheaModel.ids(scheduler, "definition"))));
-      if (algorithm.matches(".*(Server|Budget).*")) {
+      if (!algorithm.isEmpty() && !WHOLE_CORE.matcher(algorithm).matches()) {
         report(algorithm, scheduler);
       }
       draft.scheduler =

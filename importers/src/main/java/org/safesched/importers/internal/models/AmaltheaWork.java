@@ -55,6 +55,11 @@ final class AmaltheaWork {
             .reduce(BigDecimal::min);
   }
 
+  /** Returns whether a process that was added up calls a runnable. */
+  boolean calls(XmlElement runnable) {
+    return runnables.containsKey(runnable);
+  }
+
   /** Returns the seconds that one job of a task or an interrupt takes. */
   Span seconds(XmlElement process) {
     return sum(process).over(hertz);
@@ -109,6 +114,7 @@ final class AmaltheaWork {
       }
       case "ModeLabelAccess",
           "LocalModeLabelAssignment",
+          "ModeLabelAssignment",
           "CustomEventTrigger",
           "SetEvent",
           "ClearEvent",
@@ -200,14 +206,22 @@ final class AmaltheaWork {
                                 s.number("min").orElse(BigDecimal.ZERO).min(max),
                                 s.number("avg").orElse(max).min(max),
                                 max))
-                    .orElse(Span.of(s.number("value").orElse(BigDecimal.ONE))))
+                    .orElseGet(() -> onAverage(s.number("value").or(() -> s.number("avg")))))
         .orElse(Span.of(BigDecimal.ONE));
+  }
+
+  /** An item that is done half a time on average is done whole in some jobs. */
+  private static Span onAverage(Optional<BigDecimal> count) {
+    BigDecimal mean = count.orElse(BigDecimal.ONE);
+    return new Span(
+        mean.setScale(0, RoundingMode.FLOOR), mean, mean.setScale(0, RoundingMode.CEILING));
   }
 
   private Span access(XmlElement item) {
     XmlElement label = model.require(item, "data", "labels");
     if (Stream.of(item, label)
-            .anyMatch(e -> e.get("dataStability").orElse("").endsWith("cProtection"))
+            .anyMatch(
+                e -> e.get("dataStability").orElse("").matches("(automatic|custom)Protection"))
         || item.child("transmissionPolicy").isPresent()) {
       notes.unread(
           "dataStability",
@@ -225,6 +239,13 @@ final class AmaltheaWork {
         Caveat.Kind.ASSUMED,
         "Label accesses are counted, each word at the latency of the slowest memory and path."
             + " Contention between cores is not.");
+    if (label.child("size").isEmpty()) {
+      notes.unread(
+          "size",
+          "The size of the label %s, which the model does not state,"
+              .formatted(Text.quote(label.name())),
+          "Give it a size.");
+    }
     BigDecimal bits = label.child("size").map(AmaltheaWork::bits).orElse(BigDecimal.ONE);
     BigDecimal words = bits.divide(wordBits, 0, RoundingMode.CEILING).max(BigDecimal.ONE);
     return access
@@ -234,7 +255,8 @@ final class AmaltheaWork {
   }
 
   /**
-   * Returns the core's cycles for the slowest memory, its own slowest path, and every hop there is.
+   * Returns the core's cycles for the slowest memory by the slowest path. A path that is given as
+   * hops, or not at all, counts every hop there is.
    */
   private Span slowestAccess() {
     Span memory = Span.ZERO;
@@ -247,7 +269,7 @@ final class AmaltheaWork {
           latency = latency.times(Span.of(hertz)).over(model.frequency(module));
         }
         if (module.type().equals("Memory")) {
-          memory = latency.greatest().compareTo(memory.greatest()) > 0 ? latency : memory;
+          memory = slower(memory, latency);
         } else {
           hops = hops.plus(latency);
         }
@@ -256,11 +278,19 @@ final class AmaltheaWork {
     for (XmlElement connection : model.all("connections", "internalConnections")) {
       hops = hops.plus(slowest(connection.all("readLatency", "writeLatency")));
     }
-    List<XmlElement> paths =
-        core.all("accessElements").stream()
-            .flatMap(e -> e.all("readLatency", "writeLatency").stream())
-            .toList();
-    return memory.plus(paths.isEmpty() ? hops : slowest(paths));
+    Span path = core.all("accessElements").isEmpty() ? hops : Span.ZERO;
+    for (XmlElement element : core.all("accessElements")) {
+      List<XmlElement> latencies = element.all("readLatency", "writeLatency");
+      path = slower(path, slowest(latencies));
+      if (latencies.isEmpty() || element.child("accessPath").isPresent()) {
+        path = slower(path, hops);
+      }
+    }
+    return memory.plus(path);
+  }
+
+  private static Span slower(Span one, Span other) {
+    return other.greatest().compareTo(one.greatest()) > 0 ? other : one;
   }
 
   private Span slowest(List<XmlElement> latencies) {

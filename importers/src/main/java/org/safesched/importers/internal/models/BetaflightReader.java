@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,32 +17,56 @@ import org.safesched.env.internal.format.TaskList;
 import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Times;
-import org.safesched.importers.internal.draft.Unit;
 
 /**
  * Reads what the {@code tasks} command of Betaflight or INAV prints. Every task runs to its end,
  * and the gyro, filter and PID loops go before all others.
  */
 public final class BetaflightReader {
-  private static final Pattern HEADER = Pattern.compile("Task list\\s+rate/hz\\s+max/us\\s+avg/us");
+  private static final Pattern HEADER = Pattern.compile("Task list\\s+(rate/hz|max/us)\\b");
+
+  /** The loads follow from the other columns, and "late" and "reqd/us" describe estimates. */
+  private static final Pattern COLUMNS =
+      Pattern.compile(
+          "Task list( rate/hz( max/us avg/us( maxload avgload total/ms( late run reqd/us)?)?)?)?");
+
   private static final Pattern NUMBERED = Pattern.compile("(\\d{0,3})\\s*+-\\s");
   private static final Pattern ROW =
       Pattern.compile(
-          "(\\d{1,3})\\s*+-\\s++(?:\\(([^()]{1,64})\\)|(\\S.{0,63}?))\\s++(\\d{1,9})\\s++(\\d{1,10})\\s++(\\d{1,10})(?:\\s.*)?");
+          "(\\d{1,3})\\s*+-\\s++(?:\\(([^()]{1,64})\\)|(\\S.{0,63}?))\\s++(\\d{1,9})\\s++(\\d{1,10})\\s++(\\d{1,10})"
+              + "(?:\\s++[\\d.]++%\\s*+[\\d.]++%\\s++(\\d{1,10})(?:\\s++\\d++\\s++(\\d{1,10})\\s++\\d++)?)?");
+  private static final String LOOPS = "GYRO|FILTER|PID|GYRO/PID|PID/GYRO|GYROPID";
 
   /**
-   * The list does not print priorities. These are the static ones of Betaflight 4.3, highest first.
+   * The list does not print priorities. These names have the static priorities real-time, then 5 to
+   * 0, and each is imported as its place here, from 1.
    */
-  private static final List<String> LEVELS =
+  private static final List<String> BETAFLIGHT_LEVELS =
       List.of(
-          "GYRO|FILTER|PID|GYRO/PID|PID/GYRO|GYROPID",
+          LOOPS,
           "RX|DISPATCH",
-          "SYSTEM.*",
-          "ACC|ATTITUDE|GPS|RCDEVICE|BATTERY.*",
-          "(?!STACKCHECK|BST_|VTXCTRL|CAMCTRL|ADCINTERNAL|PINIOBOX|RANGEFINDER|SPEED_NEG).*",
+          "SYSTEM",
+          "ACC|ATTITUDE|GPS|GPS_RESCUE|GIMBAL|RCDEVICE|BATTERY.*",
+          "(?!STACKCHECK|BST_|VTXCTRL|ADCINTERNAL|PINIOBOX|RANGEFINDER|OPTICALFLOW).*",
+          ".*");
+
+  private static final List<String> INAV_LEVELS =
+      List.of(
+          LOOPS,
+          "SYSTEM|RX|SERVOS|AUX",
+          "(?!)",
+          "BEEPER|BATTERY|GPS|COMPASS|BARO|PITOT|RANGEFINDER|IRLOCK|OPFLOW|RCDEVICE",
+          "(?!)",
+          "(?!TELEMETRY|SPORT MASTER|LEDSTRIP|STACKCHECK|VTXCTRL|PROGRAMMING|IMU2).*",
           ".*");
 
   private final Draft draft;
+  private final List<AchievedRates.Row> rows = new ArrayList<>();
+  private final Set<String> names = new HashSet<>();
+  private boolean inav;
+  private boolean begun;
+  private boolean inList;
+  private boolean inStatus;
 
   /** Starts a reading. */
   public BetaflightReader(Draft draft) {
@@ -58,79 +81,98 @@ public final class BetaflightReader {
 
   /** Returns the tasks. */
   public List<RealTask> read(String text) {
-    List<RealTask> tasks = new ArrayList<>();
-    Set<String> names = new HashSet<>();
     int number = 0;
-    int lists = 0;
-    boolean inList = false;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
-      String line = Text.strip(lines.next());
-      String place = draft.place(++number);
-      if (line.contains("Task list")) {
-        inList = true;
-        if (++lists > 1) {
-          throw new InputException(place + ": a second list starts here. Keep one in the file.");
-        }
-      } else if (line.startsWith("Total")) {
-        inList = false;
-      } else if (line.contains("Check Function")) {
-        draft.notes.add(
-            Caveat.Kind.ASSUMED,
-            "The scheduler's own time, such as its check functions, is taken as 0. Enter it as switch_time.");
-      } else if (inList && NUMBERED.matcher(line).lookingAt()) {
-        TaskList.checkRoom(names.size(), place);
-        Matcher row = ROW.matcher(line);
-        if (row.matches()) {
-          task(row, place, names).ifPresent(tasks::add);
-        } else if (line.startsWith("-")) {
-          draft.notes.unread(
-              "sub-task",
-              "The rate of the sub-task at line " + number,
-              "Give its task that rate with --period.");
-        } else {
-          throw new InputException(
-              place
-                  + ": this task has no rate, longest and mean time. Set task_statistics = ON, and print the list again.");
-        }
-      } else if (inList
-          && line.substring(0, Math.min(line.length(), 300))
-              .matches("[^#]*\\d++\\s++\\d++\\s++\\d.*")) {
-        draft.notes.unread(
-            "line " + number, "Line %s, %s,".formatted(number, Text.quote(line)), "");
-      }
+      read(Text.strip(lines.next()), ++number);
     }
-    draft.scheduler = "aged-priority";
+    List<RealTask> tasks = new AchievedRates(draft, rows, inav).tasks();
+    draft.scheduler = inav ? "inav" : "aged-priority";
     FlightTasks.describe(
         draft,
-        "The gyro, filter and PID loops are hard, and the rest soft; --hard and --soft change that. Priorities are Betaflight's usual ones, by name.");
+        "The gyro, filter and PID loops are hard, and the rest soft; --hard and --soft change that. Priorities are %s's usual ones, by name."
+            .formatted(inav ? "INAV" : "Betaflight"));
     return tasks;
   }
 
-  private Optional<RealTask> task(Matcher row, String place, Set<String> names) {
+  private void read(String line, int number) {
+    String place = draft.place(number);
+    Matcher row = ROW.matcher(line);
+    // What the commands "status" and "version" print only describes the same run.
+    inStatus =
+        line.startsWith("#")
+            ? line.matches("# ?(status|version|Betaflight /.*|INAV/.*)")
+            : inStatus;
+    if (line.contains("Task list")) {
+      inStatus = false;
+      readHeader(line.substring(line.indexOf("Task list")), place);
+    } else if (line.startsWith("Total")) {
+      inList = false;
+    } else if (line.contains("Check Function")) {
+      draft.notes.add(
+          Caveat.Kind.ASSUMED,
+          "The scheduler's own time, such as its check functions, is taken as 0. Enter it as switch_time.");
+    } else if (inList && row.lookingAt()) {
+      TaskList.checkRoom(names.size(), place);
+      rows.add(row(row, place));
+      if (row.end() < line.length()) {
+        FlightTasks.skip(draft, number, line);
+      }
+    } else if (inList && line.matches("-\\s++\\(.*")) {
+      draft.notes.unread(
+          "sub-task",
+          "The rate of the sub-task at line " + number,
+          "Give its task that rate with --period.");
+    } else if (inList && NUMBERED.matcher(line).lookingAt()) {
+      throw new InputException(
+          place
+              + ": this task has no rate, longest and mean time. Set task_statistics = ON, and print the list again.");
+    } else if (row.lookingAt() || (inList && line.matches("[^#\\d]*+\\d.*"))) {
+      FlightTasks.skip(draft, number, line);
+    } else if (!line.isEmpty() && !inStatus && !line.startsWith("Scheduler start cycles")) {
+      FlightTasks.remark(draft, number, line);
+    }
+  }
+
+  private void readHeader(String header, String place) {
+    if (begun) {
+      throw new InputException(place + ": a second list starts here. Keep one in the file.");
+    }
+    if (!COLUMNS.matcher(header.replaceAll("\\s+", " ")).matches()) {
+      throw new InputException(
+          place
+              + (header.matches("Task list\\s+max/us.*")
+                  ? ": this is the task list of an old Betaflight or Cleanflight, which is not read."
+                  : ": this task list has columns that no known Betaflight or INAV prints.")
+              + " Bring one whose columns start with rate/hz, max/us and avg/us, as from Betaflight 3.0 on, or save the tasks as CSV.");
+    }
+    begun = true;
+    inList = true;
+  }
+
+  private AchievedRates.Row row(Matcher row, String place) {
+    // Only Betaflight puts its names in brackets.
+    inav = row.group(2) == null;
     String plain = Objects.requireNonNullElse(row.group(2), row.group(3)).strip();
     String name = !plain.isEmpty() && names.add(plain) ? plain : plain + "_" + row.group(1);
     names.add(name);
-    BigDecimal rate = new BigDecimal(row.group(4));
-    if (rate.signum() == 0) {
-      draft.notes.add(
-          Caveat.Kind.ASSUMED,
-          "At 0 Hz, so they never run and were left out: %s.",
-          Text.quote(name));
-      return Optional.empty();
-    }
     BigDecimal mean = FlightTasks.micros(draft, row.group(6));
     RealTask task =
         new RealTask(
             name, place, Times.upTo(mean, FlightTasks.micros(draft, row.group(5)).max(mean)));
-    task.gaps = Times.fixed(draft.clock.seconds("rate", rate, Unit.HERTZ));
     task.preemptive = false;
+    List<String> levels = inav ? INAV_LEVELS : BETAFLIGHT_LEVELS;
     int level =
-        IntStream.range(0, LEVELS.size())
-            .filter(i -> plain.matches("(?s)" + LEVELS.get(i)))
+        IntStream.range(0, levels.size())
+            .filter(i -> plain.matches("(?s)" + levels.get(i)))
             .findFirst()
             .orElseThrow();
     task.priority = level + 1;
     task.hard = level == 0;
-    return Optional.of(task);
+    return new AchievedRates.Row(
+        task, number(row, 4), number(row, 6), number(row, 7), number(row, 8));
+  }
+
+  private static long number(Matcher row, int group) {
+    return row.group(group) == null ? 0 : Long.parseLong(row.group(group));
   }
 }

@@ -2,26 +2,25 @@ package org.safesched.importers.internal.models;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.safesched.env.Caveat;
 import org.safesched.env.Structure;
 import org.safesched.env.internal.Documents;
+import org.safesched.env.internal.Names;
 import org.safesched.env.internal.Node;
-import org.safesched.env.internal.Numbers;
 import org.safesched.env.internal.Text;
 import org.safesched.env.internal.format.TaskList;
 import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.Notes;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Times;
-import org.safesched.importers.internal.draft.Unit;
 
 /** Reads a use case of rt-app, whose threads loop over events. Its times are in microseconds. */
 public final class RtAppReader {
@@ -32,28 +31,25 @@ public final class RtAppReader {
   private static final Pattern VALUELESS =
       Pattern.compile("(?<=[{,])(\\s*+\"(?:suspend|yield)\\w*\")(?=\\s*[,}])");
 
-  private static final Pattern SETTING =
-      Pattern.compile(
-          "loop|instance|delay|phases|policy|priority|cpus|dl-(runtime|period|deadline)|deadline|period"
-              + "|util_min|membind_nodes|nodes_membind|lock_pages|comment|description");
+  private static final String DEADLINE = "SCHED_DEADLINE";
+  private static final List<String> POLICIES =
+      List.of("SCHED_OTHER", "SCHED_BATCH", "SCHED_IDLE", "SCHED_RR", "SCHED_FIFO", DEADLINE);
 
-  /** The jobs of one thread: the work since the last wait, and how long each wait made it. */
-  private static final class Cycle {
-    final Map<BigDecimal, Double> work = new TreeMap<>();
-    final Map<BigDecimal, Double> gaps = new TreeMap<>();
-    BigDecimal pending = BigDecimal.ZERO;
-    boolean timed;
-    boolean waits;
-  }
+  /** One entry of "tasks". A thread with no phases is its own only phase. */
+  private record Entry(
+      String name, Node body, List<Node> phases, long instances, RtAppEvents events) {}
 
   private final Draft draft;
   private final Notes notes;
   private final Node root;
+  private final RtAppKeys keys;
+  private final List<Entry> threads = new ArrayList<>();
 
   /** Starts on the text of a use case. */
   public RtAppReader(String text, Draft draft) {
     this.draft = draft;
     notes = draft.notes;
+    keys = new RtAppKeys(draft);
     root =
         Documents.parseWithRepeatedKeys(
             VALUELESS.matcher(text).replaceAll("$1:\"\""), draft.source);
@@ -68,195 +64,248 @@ public final class RtAppReader {
 
   /** Returns a task for each instance of each thread. */
   public List<RealTask> read() {
-    String policy =
-        root.find("global")
-            .flatMap(global -> global.find("default_policy"))
-            .map(node -> node.text("default_policy"))
-            .orElse("SCHED_OTHER");
+    keys.checkFile(root);
+    for (Node.Entry thread : root.require("tasks").entries("\"tasks\"")) {
+      TaskList.checkRoom(threads.size(), thread.key().place());
+      threads.add(thread.value().placing(() -> thread(thread)));
+    }
     List<RealTask> tasks = new ArrayList<>();
-    for (Node.Entry group : root.entries("the file")) {
-      String key = group.key().text("a key");
-      if (!key.equalsIgnoreCase("tasks")) {
-        if (!key.matches("global|resources")) {
-          report(group.key(), key);
-        }
-        continue;
+    for (Entry thread : threads) {
+      if (thread.instances == 0) {
+        notes.add("With no instance, so left out: %s.", Text.quote(thread.name));
       }
-      for (Node.Entry thread : group.value().entries("\"tasks\"")) {
-        String name = thread.key().text("a thread's name");
-        Node body = thread.value();
-        long instances =
-            body.find("instance")
-                .map(node -> node.whole("instance", 0, Structure.MAX_TASKS))
-                .orElse(1L);
-        Cycle cycle = body.placing(() -> cycle(body));
-        if (instances == 0) {
-          notes.add("With no instance, so left out: %s.", Text.quote(name));
-        }
-        for (int i = 0; i < instances; i++) {
-          TaskList.checkRoom(tasks.size(), body.place());
-          tasks.add(task(instances == 1 ? name : name + "-" + i, body, cycle, policy));
-        }
+      for (int i = 0; i < thread.instances; i++) {
+        TaskList.checkRoom(tasks.size(), thread.body.place());
+        tasks.add(task(thread.instances == 1 ? thread.name : thread.name + "-" + i, thread));
       }
     }
     return tasks;
   }
 
-  private static List<Node> phases(Node thread) {
-    return thread
-        .find("phases")
-        .map(all -> all.entries("phases").stream().map(Node.Entry::value).toList())
-        .orElse(List.of());
-  }
-
-  /** Goes round twice, since the work after the last wait belongs to the next round's first job. */
-  private Cycle cycle(Node thread) {
-    List<Node> phases = phases(thread);
-    Cycle cycle = new Cycle();
-    cycle.timed =
-        Stream.concat(Stream.of(thread), phases.stream())
-            .flatMap(phase -> phase.entries("a phase").stream())
-            .anyMatch(event -> event.key().text("an event").startsWith("timer"));
-    for (double weight : new double[] {0, 1}) {
-      play(thread, cycle, weight);
-      for (Node phase : phases) {
-        long loops =
-            phase.find("loop").map(node -> node.whole("loop", -1, Integer.MAX_VALUE)).orElse(1L);
-        BigDecimal before = cycle.pending;
-        if (loops != 0 && !play(phase, cycle, weight)) {
-          cycle.pending =
-              before.add(
-                  cycle
-                      .pending
-                      .subtract(before)
-                      .multiply(BigDecimal.valueOf(loops < 0 ? Integer.MAX_VALUE : loops)));
-        } else if (loops < 0 || loops > 1) {
-          play(phase, cycle, weight * (loops < 0 ? 1e9 : loops - 1));
-        }
-      }
-      if (!cycle.waits) {
-        break;
-      }
+  private Entry thread(Node.Entry entry) {
+    Node body = entry.value();
+    Optional<List<Node>> listed =
+        body.find("phases")
+            .map(all -> all.entries("phases").stream().map(Node.Entry::value).toList());
+    List<Node> phases = listed.orElse(List.of(body));
+    RtAppEvents events = new RtAppEvents(phases, draft);
+    if (listed.isPresent()) {
+      keys.checkThread(body);
     }
-    return cycle;
+    phases.forEach(phase -> keys.checkPhase(phase, !events.timers.isEmpty(), listed.isEmpty()));
+    long instances =
+        body.find("instance").map(it -> it.whole("instance", 0, Structure.MAX_TASKS)).orElse(1L);
+    return new Entry(entry.key().text("a thread's name"), body, phases, instances, events);
   }
 
-  /**
-   * Plays a phase's events once, counting each job so many times, and returns whether one ended.
-   */
-  private boolean play(Node phase, Cycle cycle, double weight) {
-    boolean ended = false;
-    for (Node.Entry entry : phase.entries("a phase")) {
-      String key = entry.key().text("an event");
-      BigDecimal gap = BigDecimal.ZERO;
-      // rt-app knows an event by the start of its key, so that "run1" and "run2" are both runs.
-      if (key.startsWith("run") || key.equals("exec")) {
-        cycle.pending = cycle.pending.add(time(entry.value(), key));
-      } else if (key.startsWith("timer")) {
-        gap = time(entry.value().require("period"), "period");
-      } else if (key.startsWith("sleep")
-          && (!cycle.timed || time(entry.value(), key).signum() == 0)) {
-        BigDecimal sleep = time(entry.value(), key);
-        gap = sleep.signum() == 0 ? sleep : cycle.pending.add(sleep);
-      } else if (!SETTING.matcher(key).matches()) {
-        report(entry.key(), key.replaceFirst("(?<=\\D)\\d+$", ""));
-      }
-      if (gap.signum() > 0) {
-        ended = true;
-        cycle.waits = true;
-        if (cycle.pending.signum() > 0 && weight > 0) {
-          cycle.work.merge(cycle.pending, weight, Double::sum);
-          cycle.gaps.merge(gap, weight, Double::sum);
-        }
-        cycle.pending = BigDecimal.ZERO;
-      }
-    }
-    return ended;
-  }
-
-  private RealTask task(String name, Node thread, Cycle cycle, String defaultPolicy) {
-    if (cycle.work.isEmpty() && cycle.pending.signum() == 0 && draft.overrides.takes(name, "")) {
-      throw thread.error(
+  private RealTask task(String name, Entry thread) {
+    RtAppEvents events = thread.events;
+    RealTask task = new RealTask(name, thread.body.place(), events.work());
+    if (task.computation.greatest().signum() == 0 && draft.overrides.takes(name, "")) {
+      throw thread.body.error(
           "thread %s has no run event. Add one, or leave it out with --skip."
               .formatted(Text.quote(name)));
     }
-    RealTask task =
-        new RealTask(
-            name,
-            thread.place(),
-            cycle.work.isEmpty() ? Times.fixed(cycle.pending) : times(cycle.work));
-    Optional<BigDecimal> period = shortest(thread, "dl-period", "period");
-    task.gaps = cycle.gaps.isEmpty() ? period.map(Times::fixed).orElse(null) : times(cycle.gaps);
+    task.gaps = events.hasJobs() ? gaps(thread, task) : null;
     task.whyNoPeriod = "no timer and no sleep, so no period";
-    task.sporadic = true; // Each timer starts when its thread first uses it.
-    task.deadline = shortest(thread, "dl-deadline", "deadline").or(() -> period).orElse(null);
-    task.offset = thread.find("delay").map(node -> time(node, "delay")).orElse(BigDecimal.ZERO);
-    if (!cycle.timed && !cycle.gaps.isEmpty()) {
+    task.sporadic = true; // A timer that is late starts again from then.
+    task.offset = time(thread.body, "delay").orElse(BigDecimal.ZERO);
+    if (events.timers.isEmpty() && events.hasJobs()) {
       notes.add(
           Caveat.Kind.ASSUMED,
           "With a sleep and no timer, so their period is their work and their sleep: %s.",
           task.quoted());
     }
-    if (cycle.work.size() > 1 || cycle.gaps.size() > 1) {
+    if (events.varies()) {
       notes.add(
           Caveat.Kind.APPROXIMATED,
           "With phases that differ, taken in random order by their shares: %s.",
           task.quoted());
     }
-    if (shortest(thread, "dl-runtime")
-        .filter(budget -> budget.compareTo(task.computation.greatest()) < 0)
-        .isPresent()) {
+    readReservation(thread, task, readPolicy(thread, task));
+    readCpus(thread, task);
+    return task;
+  }
+
+  /** Each use of a timer moves it on by a period, so threads that share one take turns. */
+  private Times gaps(Entry thread, RealTask task) {
+    RtAppEvents events = thread.events;
+    if (events.tangled) {
+      notes.unread(
+          "timers",
+          "How the timers of %s drift apart in its phases".formatted(task.quoted()),
+          "Give them one ref.");
+    } else if (events.timers.size() > 1) {
+      notes.add(
+          Caveat.Kind.APPROXIMATED,
+          "With several timers, which run side by side, so all their events are one job: %s.",
+          task.quoted());
+    }
+    Set<String> shared = new TreeSet<>(events.timers);
+    shared.removeIf(timer -> timer.startsWith("unique"));
+    List<Entry> users =
+        threads.stream()
+            .filter(it -> it.instances > 0 && !Collections.disjoint(it.events.timers, shared))
+            .toList();
+    long count = users.stream().mapToLong(Entry::instances).sum();
+    if (count < 2) {
+      return events.gaps();
+    }
+    if (!users.stream().allMatch(other -> takesEqualTurns(thread, other))) {
+      notes.unread(
+          "shared-timer",
+          "The order in which unlike threads take their turns at the timer "
+              + Text.quote(shared.iterator().next()),
+          "If each is to keep its own period, start its ref with \"unique\".");
+    }
+    notes.add(
+        Caveat.Kind.ASSUMED,
+        "These share a timer, so once they have started each runs in its turn: %s.",
+        task.quoted());
+    BigDecimal others =
+        users.stream()
+            .filter(other -> other.events.hasJobs())
+            .map(it -> it.events.gaps().least().multiply(BigDecimal.valueOf(it.instances)))
+            .reduce(BigDecimal.ZERO, BigDecimal::add)
+            .subtract(events.gaps().least());
+    return events.gaps().map(others::add);
+  }
+
+  /** If their jobs are the same, the work that comes does not depend on whose turn it is. */
+  private boolean takesEqualTurns(Entry one, Entry other) {
+    return other.events.timers.size() == 1
+        && other.events.hasJobs()
+        && !other.events.varies()
+        && other.events.work().greatest().compareTo(one.events.work().greatest()) == 0
+        && other.events.gaps().least().compareTo(one.events.gaps().least()) == 0
+        && cpus(other).equals(cpus(one));
+  }
+
+  /** Sets the least urgent priority of any phase, and returns whether any has a reservation. */
+  private boolean readPolicy(Entry thread, RealTask task) {
+    String policy =
+        thread
+            .body
+            .find("policy")
+            .or(() -> root.find("global").flatMap(global -> global.find("default_policy")))
+            .map(RtAppReader::policy)
+            .orElse("SCHED_OTHER");
+    Optional<Node> priority = thread.body.find("priority");
+    SortedSet<Integer> levels = new TreeSet<>();
+    for (Node phase : thread.phases) {
+      // A phase keeps what it does not set, but a policy brings its own default priority.
+      Optional<Node> own = phase.find("policy");
+      policy = own.map(RtAppReader::policy).orElse(policy);
+      priority =
+          own.isPresent() || phase.find("priority").isPresent() ? phase.find("priority") : priority;
+      levels.add(level(policy, priority.map(it -> it.whole("priority", -20, 99))));
+    }
+    task.priority = levels.isEmpty() ? null : levels.last();
+    if (levels.size() > 1) {
+      notes.add(
+          Caveat.Kind.APPROXIMATED,
+          "Their priority changes with their phase, and the least urgent was taken, so under fixed priorities other tasks may respond later than is shown: %s.",
+          task.quoted());
+    }
+    return levels.contains(-1);
+  }
+
+  private static String policy(Node node) {
+    String name = node.text("policy");
+    if (!POLICIES.contains(name)) {
+      throw Names.unknown("policy", name, POLICIES).at(node.place());
+    }
+    return name;
+  }
+
+  /** Returns the kernel's own number, in which lower runs first. */
+  private static int level(String policy, Optional<Long> priority) {
+    return switch (policy) {
+      case DEADLINE -> -1;
+      case "SCHED_FIFO", "SCHED_RR" -> (int) (99 - priority.orElse(10L));
+      case "SCHED_IDLE" -> 140;
+      default -> (int) (120 + priority.orElse(0L));
+    };
+  }
+
+  /** The kernel stops a thread that has used its dl-runtime, until its next dl-period. */
+  private void readReservation(Entry thread, RealTask task, boolean reserved) {
+    List<BigDecimal> periods = times(thread, "dl-period", "period");
+    List<BigDecimal> budgets = times(thread, "dl-runtime", "runtime");
+    boolean oldGrammar = thread.body.find("exec").isPresent();
+    if (task.gaps == null && !periods.isEmpty() && (oldGrammar || reserved)) {
+      task.gaps = Times.fixed(periods.get(0));
+      if (!oldGrammar) {
+        // It never waits, so it takes all that is reserved.
+        task.computation =
+            Times.fixed(budgets.isEmpty() ? periods.get(0) : budgets.get(budgets.size() - 1));
+      }
+    }
+    if (task.gaps == null) {
+      task.deadline = times(thread, "dl-deadline", "deadline").stream().findFirst().orElse(null);
+      return;
+    }
+    BigDecimal gap = task.gaps().least();
+    boolean slow =
+        reserved && !periods.isEmpty() && periods.get(periods.size() - 1).compareTo(gap) > 0;
+    task.deadline =
+        times(thread, "dl-deadline", "deadline").stream()
+            .findFirst()
+            .or(() -> periods.stream().findFirst().map(gap::min))
+            .map(deadline -> slow ? deadline.min(gap) : deadline)
+            .orElse(null);
+    if (slow) {
+      notes.unread(
+          "dl-period",
+          "The dl-period of %s, which is longer than the %s between its jobs,"
+              .formatted(task.quoted(), draft.clock.show(gap)),
+          "");
+    }
+    if (reserved
+        && (budgets.isEmpty() || budgets.get(0).compareTo(task.computation.greatest()) < 0)) {
       notes.unread(
           "dl-runtime",
           "The dl-runtime of %s, which is less than its work,".formatted(task.quoted()),
           "");
     }
-    String policy = thread.find("policy").map(node -> node.text("policy")).orElse(defaultPolicy);
-    Optional<Long> priority = thread.find("priority").map(node -> node.whole("priority", -20, 99));
-    // These are the kernel's own numbers, in which lower runs first.
-    task.priority =
-        (int)
-            (policy.matches("SCHED_(FIFO|RR)")
-                ? 99 - priority.orElse(10L)
-                : policy.equals("SCHED_DEADLINE") ? -1 : 120 + priority.orElse(0L));
-    Set<String> cpus = new TreeSet<>();
-    Stream.concat(Stream.of(thread), phases(thread).stream())
-        .flatMap(phase -> phase.find("cpus").stream())
-        .forEach(list -> list.items("cpus").forEach(cpu -> cpus.add(cpu.text("a CPU"))));
+  }
+
+  private void readCpus(Entry thread, RealTask task) {
+    Set<String> cpus = cpus(thread);
     task.cpu = cpus.size() == 1 ? cpus.iterator().next() : "";
-    if (cpus.size() != 1) {
+    if (task.cpu.isEmpty()) {
       notes.add(
           Caveat.Kind.ASSUMED, "Not bound to one CPU, and counted on this one: %s.", task.quoted());
     }
-    return task;
   }
 
-  /** Returns the least value above 0 that a thread or a phase gives to any of some settings. */
-  private Optional<BigDecimal> shortest(Node thread, String... keys) {
-    return Stream.concat(Stream.of(thread), phases(thread).stream())
-        .flatMap(phase -> phase.entries("a phase").stream())
-        .filter(entry -> List.of(keys).contains(entry.key().text("a key")))
-        .map(entry -> time(entry.value(), keys[0]))
-        .filter(time -> time.signum() > 0)
-        .reduce(BigDecimal::min);
+  /** A phase runs on its own CPUs, else on its thread's, else on any, which has an empty name. */
+  private static Set<String> cpus(Entry thread) {
+    Set<String> cpus = new TreeSet<>();
+    for (Node phase : thread.phases) {
+      phase
+          .find("cpus")
+          .or(() -> thread.body.find("cpus"))
+          .ifPresentOrElse(
+              list -> list.items("cpus").forEach(cpu -> cpus.add(cpu.text("a CPU"))),
+              () -> cpus.add(""));
+    }
+    return cpus;
   }
 
-  private static Times times(Map<BigDecimal, Double> counts) {
-    double total = counts.values().stream().mapToDouble(count -> count).sum();
-    Map<BigDecimal, Double> shares = new TreeMap<>(counts);
-    shares.replaceAll((time, count) -> count / total);
-    return Times.of(shares);
+  /**
+   * Returns the values above 0, in rising order, that a thread and its phases give to a setting.
+   * Its old name counts only in the thread, and only if the new one is missing there.
+   */
+  private List<BigDecimal> times(Entry thread, String key, String oldKey) {
+    return Stream.concat(
+            time(thread.body, key).or(() -> time(thread.body, oldKey)).stream(),
+            thread.phases.stream().flatMap(phase -> time(phase, key).stream()))
+        .sorted()
+        .toList();
   }
 
-  private BigDecimal time(Node node, String what) {
-    return node.placing(
-        () -> draft.clock.seconds(what, Numbers.decimal(what, node.text(what)), Unit.MICROSECONDS));
-  }
-
-  private void report(Node key, String name) {
-    notes.unread(
-        name.isBlank() ? "key" : name,
-        "The %s at line %s".formatted(Text.quote(name), key.place().replaceFirst(".*:", "")),
-        "");
+  private Optional<BigDecimal> time(Node map, String key) {
+    return map.find(key).map(it -> RtAppEvents.time(it, key, draft)).filter(it -> it.signum() > 0);
   }
 }

@@ -46,7 +46,7 @@ public final class SimsoReader {
           "task",
               "name id task_type periodic abort_on_miss period activationdate deadline wcet acet"
                   + " list_activation_dates et_stddev base_cpi instructions mix stack priority"
-                  + " preemption_cost comment description owner");
+                  + " preemption_cost");
 
   private final Draft draft;
   private final Notes notes;
@@ -131,17 +131,22 @@ public final class SimsoReader {
             key ->
                 !key.startsWith("xmlns")
                     && !(" " + known + " ").contains(" " + key.toLowerCase(Locale.ROOT) + " "))
-        .filter(
-            key ->
-                key.equals("followed_by")
-                    ? element.get(key).isPresent()
-                    : !element.get(key).orElse("").matches("[0.]*"))
+        .filter(key -> bearsOnTiming(key, element.get(key).orElse("")))
         .forEach(
             key ->
                 notes.unread(
                     key,
                     "The attribute %s at line %s".formatted(Text.quote(key), element.line()),
                     ""));
+  }
+
+  /** Of the attributes that SimSo leaves to its user, only a remark or a delay of 0 is harmless. */
+  private static boolean bearsOnTiming(String key, String value) {
+    if (key.matches("(?i)comment|description|owner")) {
+      return Remarks.bearsOnTiming(value);
+    }
+    boolean delay = key.matches("(?i).*(overhead|cost|penalty|jitter|block|delay|offset|laten).*");
+    return !value.isEmpty() && !(delay && value.matches("[0.]+"));
   }
 
   private BigDecimal speed() {
@@ -245,6 +250,13 @@ public final class SimsoReader {
             .orElse(null);
     boolean periodic = !element.get("periodic").orElse("yes").equalsIgnoreCase("no");
     String type = element.get("task_type").orElse(periodic ? "Periodic" : "APeriodic");
+    if (type.matches("(?i)sporadic|aperiodic") && !type.matches("Sporadic|APeriodic")) {
+      notes.unread(
+          "task_type",
+          "The task_type %s, which SimSo does not know and runs as Periodic,"
+              .formatted(Text.quote(type)),
+          "Write Sporadic or APeriodic.");
+    }
     switch (Names.canonical(type)) {
       case "periodic" -> {}
       case "sporadic", "aperiodic" ->

@@ -8,14 +8,14 @@ import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.RealTask;
 
 /** Sorts the threads of a whole machine's trace, most of which nobody meant as real-time tasks. */
-public final class Background {
+final class Background {
   private Background() {}
 
   /**
    * Makes the threads of normal priority soft, if some have a real-time one, and leaves out those
    * that came too seldom to have a period. For a hard one, that withholds the verdict.
    */
-  public static List<RealTask> sort(List<RealTask> threads, Draft draft) {
+  static List<RealTask> sort(List<RealTask> threads, Draft draft) {
     Predicate<RealTask> normal =
         t -> t.priority != null && t.priority >= Threads.FIRST_NORMAL_PRIORITY;
     boolean mixed = threads.stream().anyMatch(t -> t.priority != null && !normal.test(t));
@@ -38,7 +38,7 @@ public final class Background {
       } else {
         draft.notes.add(
             Caveat.Kind.UNREAD,
-            "These had no two whole jobs, so they have no period and were not read: %s. Give each a"
+            "These were woken or ran, but had no two whole jobs, so they have no period and were not read: %s. Give each a"
                 + " --period, leave it out with --skip, or name the tasks that matter with --only.",
             thread.quoted());
       }

@@ -4,11 +4,15 @@ import java.io.IOException;
 import java.io.Reader;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +37,13 @@ public final class BtfReader implements JobReader {
   private static final int MOST_ENTITIES = 1 << 16;
   private static final int MOST_WAITING = 256;
 
+  /**
+   * The types of stimuli, hardware, runnables, signals and the like. Their events cause those of
+   * tasks, or happen within a task's time. Semaphores are not among them.
+   */
+  private static final Set<String> HARMLESS_TYPES =
+      Set.of("STI", "SIM", "ECU", "P", "C", "M", "SCHED", "R", "IB", "SIG", "EVENT", "SYS");
+
   /** One task or interrupt. Its activations queue, and are served in order. */
   private static final class Entity {
     final Deque<BigDecimal> activations = new ArrayDeque<>(2);
@@ -42,6 +53,10 @@ public final class BtfReader implements JobReader {
     String core = "";
     boolean interrupt;
     boolean activated;
+    boolean begun;
+    boolean ended;
+    @Nullable Doubt doubt;
+    final Set<String> cores = new TreeSet<>();
   }
 
   private final Lines lines;
@@ -49,6 +64,9 @@ public final class BtfReader implements JobReader {
   private final Map<String, Entity> entities = new LinkedHashMap<>();
   private final Map<String, String> names = new HashMap<>();
   private @Nullable Unit unit;
+  private char table;
+  private boolean anyEnd;
+  private boolean anySwitch;
   private BigDecimal now = BigDecimal.ZERO;
 
   /** Starts to read a trace. */
@@ -66,22 +84,21 @@ public final class BtfReader implements JobReader {
   public boolean advance(Consumer<TraceJob> jobs) throws IOException {
     String line = lines.next();
     if (line == null) {
-      entities.forEach(
-          (name, entity) -> {
-            stop(entity);
-            if (entity.work.signum() > 0) {
-              jobs.accept(finish(name, entity, false));
-            }
-          });
+      if (anySwitch && !anyEnd) {
+        throw new InputException(
+            draft.source
+                + ": this BTF trace has only switches between tasks, and no activate and terminate events, so it does not show where a job begins and ends. Record those events too, or bring a table with a row for each job.");
+      }
+      entities.forEach((name, entity) -> cut(name, entity, jobs));
       return false;
     }
     String text = Text.strip(line);
-    TraceJob job = null;
+    List<TraceJob> ended = new ArrayList<>(1);
     try {
       if (text.startsWith("#")) {
         readHeader(Text.strip(text.substring(1)).split("\\s+", 3));
       } else if (!text.isEmpty()) {
-        job = readEvent(text.split(",", 8));
+        readEvent(text.split(",", 8), ended::add);
       }
       if (entities.size() + names.size() > MOST_ENTITIES) {
         throw new InputException(
@@ -90,9 +107,7 @@ public final class BtfReader implements JobReader {
     } catch (InputException e) {
       throw e.at(draft.place(lines.number()));
     }
-    if (job != null) {
-      jobs.accept(job);
-    }
+    ended.forEach(jobs);
     return true;
   }
 
@@ -103,10 +118,19 @@ public final class BtfReader implements JobReader {
       unit = Unit.of(words[1]);
     } else if (key.matches("(entity|type)mapping") && words.length == 3) {
       names.put(key.charAt(0) + words[1], words[2]);
+    } else if (key.matches("-\\d+") && words.length > 1 && table != 0) {
+      names.put(
+          table + key.substring(1), String.join(" ", List.of(words).subList(1, words.length)));
+    } else if (key.equals("version") && words.length > 1 && !words[1].matches("[12](\\..*)?")) {
+      throw new InputException(
+          "BTF %s is not a version that is read. Save the trace as version 1 or 2."
+              .formatted(Text.quote(words[1])));
+    } else {
+      table = key.equals("entitytype") ? 't' : key.equals("entitytable") ? 'e' : 0;
     }
   }
 
-  private @Nullable TraceJob readEvent(String[] cells) {
+  private void readEvent(String[] cells, Consumer<TraceJob> jobs) {
     if (cells.length < 7) {
       throw new InputException(
           "a BTF event has 7 or 8 fields, and this has %s. Remove a damaged line."
@@ -115,7 +139,10 @@ public final class BtfReader implements JobReader {
     String type = name('t', cells[3]);
     String name = name('e', cells[4]);
     if (!type.equals("T") && !type.equals("I") && !type.equals("ISR")) {
-      return null;
+      if (!HARMLESS_TYPES.contains(type)) {
+        report(type.isEmpty() ? "type" : type, "The entity of type " + Text.quote(type));
+      }
+      return;
     }
     BigDecimal number = BigDecimal.valueOf(Numbers.whole("the time", cells[0], 0, Long.MAX_VALUE));
     BigDecimal time = number.multiply(draft.clock.size("the time", number, unit));
@@ -128,7 +155,11 @@ public final class BtfReader implements JobReader {
     now = time;
     Entity entity = entities.computeIfAbsent(name, key -> new Entity());
     entity.interrupt = !type.equals("T");
-    String event = Text.strip(cells[6]).toLowerCase(Locale.ROOT);
+    apply(Text.strip(cells[6]).toLowerCase(Locale.ROOT), name('e', cells[1]), name, entity, jobs);
+  }
+
+  private void apply(
+      String event, String source, String name, Entity entity, Consumer<TraceJob> jobs) {
     switch (event) {
       case "activate" -> {
         if (entity.activations.size() == MOST_WAITING) {
@@ -139,35 +170,65 @@ public final class BtfReader implements JobReader {
         entity.activations.add(now);
         entity.activated = true;
       }
-      case "start", "resume" -> {
-        if (event.equals("start")) {
-          entity.release = entity.activations.isEmpty() ? now : entity.activations.remove();
-        }
-        stop(entity);
-        entity.since = now;
-        // Some tracers name the task that gives way here, in place of the core.
-        String source = name('e', cells[1]);
-        entity.core = entities.containsKey(source) ? entity.core : source;
+      case "start" -> {
+        entity.doubt = entity.release == null ? entity.doubt : Doubt.HOLE;
+        entity.release = entity.activations.isEmpty() ? now : entity.activations.remove();
+        run(entity, source);
       }
-      case "preempt" -> stop(entity);
+      case "resume" -> run(entity, source);
+      case "preempt" -> leave(entity);
       case "terminate" -> {
-        stop(entity);
-        return finish(name, entity, true);
+        leave(entity);
+        anyEnd = true;
+        entity.doubt = entity.release == null && entity.ended ? Doubt.HOLE : entity.doubt;
+        entity.ended = true;
+        finish(name, entity, true, jobs);
       }
-      case "poll", "run", "deadline" -> {}
+      // Each of these follows an event that is reported, or comes with a change of core.
+      case "run", "release", "release_parking", "full_migration", "enforced_migration" -> {}
       default -> {
         if (event.equals("wait") || event.equals("park")) {
-          stop(entity);
+          leave(entity);
+        } else if (event.equals("poll_parking")) {
+          run(entity, source);
         }
-        if (!event.matches("release.*|poll_parking|.*migration")) {
-          draft.notes.unread(
-              event.isEmpty() ? "event" : event,
-              "The event %s at line %s".formatted(Text.quote(event), lines.number()),
-              "");
-        }
+        report(event.isEmpty() ? "event" : event, "The event " + Text.quote(event));
       }
     }
-    return null;
+  }
+
+  private void report(String key, String what) {
+    draft.notes.unread(key, what + " at line " + lines.number(), "");
+  }
+
+  private void run(Entity entity, String source) {
+    anySwitch = true;
+    stop(entity);
+    entity.since = now;
+    entity.begun = true;
+    // Some tracers name the task that gives way here, in place of the core.
+    if (!entities.containsKey(source) && entity.cores.size() < MOST_WAITING) {
+      entity.core = source;
+      entity.cores.add(source);
+    }
+  }
+
+  /** Only a job that was running when the trace began can leave a core that it was not given. */
+  private void leave(Entity entity) {
+    entity.doubt = entity.since == null && entity.begun ? Doubt.HOLE : entity.doubt;
+    stop(entity);
+  }
+
+  /** Passes on the jobs that are under way, or still wait to start, when the trace ends. */
+  private void cut(String name, Entity entity, Consumer<TraceJob> jobs) {
+    stop(entity);
+    if (entity.work.signum() > 0 || entity.release != null || !entity.ended) {
+      finish(name, entity, false, jobs);
+    }
+    for (BigDecimal activation : entity.activations) {
+      entity.release = activation;
+      finish(name, entity, false, jobs);
+    }
   }
 
   private void stop(Entity entity) {
@@ -175,7 +236,7 @@ public final class BtfReader implements JobReader {
     entity.since = null;
   }
 
-  private TraceJob finish(String name, Entity entity, boolean whole) {
+  private void finish(String name, Entity entity, boolean whole, Consumer<TraceJob> jobs) {
     TraceJob job = new TraceJob(name, lines.number(), entity.work);
     job.cpu = entity.core;
     job.release = entity.release;
@@ -187,9 +248,18 @@ public final class BtfReader implements JobReader {
           "No activate event, so starts stand for releases: %s.",
           Text.quote(name));
     }
+    job.doubt = entity.doubt;
+    jobs.accept(job);
+    entity.cores.remove(entity.core);
+    for (String core : entity.cores) {
+      TraceJob visit = new TraceJob(name, lines.number(), BigDecimal.ZERO);
+      visit.cpu = core;
+      visit.partial = true;
+      jobs.accept(visit);
+    }
+    entity.cores.clear();
     entity.release = null;
     entity.work = BigDecimal.ZERO;
-    return job;
   }
 
   private String name(char table, String cell) {

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.Reader;
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,18 +24,27 @@ public final class TimehistReader implements JobReader {
   private static final String MILLIS = " ++(\\d{1,15}\\.\\d{1,9})";
   private static final Pattern SWITCH =
       Pattern.compile(
-          "(.{1,64}?)(?:\\[(\\d+)(?:/-?\\d+)?])?(?: ++(-?\\d{1,3}))?"
+          "(.{1,64}?)(?:\\[(\\d+)(?:/-?\\d+)?])?(?: ++(?:-?\\d{1,3}->)?(-?\\d{1,3}))?"
               + MILLIS
               + MILLIS
               + MILLIS
-              + "(?: ++\\d++\\.\\d++)?(?: ++([A-Z])\\+?(?= |$))?");
+              + "(?: ++\\d++\\.\\d++)?(?: ++([A-Za-z?]\\+?)(?= |$))?");
+  private static final Pattern AWAKENED =
+      Pattern.compile(" awakened: (.{1,64}?)\\[(\\d+)(?:/-?\\d+)?]");
+
+  /** The rest of the heading, and what perf says of call chains. */
+  private static final Pattern HARMLESS =
+      Pattern.compile("[-\\s]*+(\\[tid/pid].*|Samples .*callchains\\.|[#$] .*)?");
 
   private final Lines lines;
   private final Draft draft;
   private final Threads threads;
   private final Map<String, BigDecimal> lastIdle = new HashMap<>();
+  private final Set<Threads.Run> waiting = new HashSet<>();
   private int nameColumn;
   private boolean hasStates;
+  private boolean inRows;
+  private boolean anyWork;
 
   /** Starts to read a trace. */
   public TimehistReader(Reader in, Draft draft) {
@@ -51,7 +62,13 @@ public final class TimehistReader implements JobReader {
   public boolean advance(Consumer<TraceJob> jobs) throws IOException {
     String line = lines.next();
     if (line == null) {
+      waiting.forEach(run -> run.wake(null));
       threads.cut(lines.number(), jobs);
+      if (!anyWork) {
+        throw new InputException(
+            draft.source
+                + ": no thread has any run time. Print the trace with \"perf sched timehist --state\", and without --idle-hist.");
+      }
       return false;
     }
     Matcher start = START.matcher(line);
@@ -60,19 +77,30 @@ public final class TimehistReader implements JobReader {
         // With -V, a picture of the CPUs stands before the names.
         nameColumn = line.matches(".*cpu +\\d.*") ? line.indexOf("task name") : 0;
         hasStates = line.contains("state");
+        inRows = true;
       } else if (line.matches("(?i).*\\blost \\d+ (events|chunks).*")) {
         threads.lose(lines.number());
         threads.cut(lines.number(), jobs);
+      } else if (line.matches("(Runtime|Wait-time|Idle-time) summary.*")) {
+        inRows = false; // A summary only adds up the rows.
+      } else if (inRows && !HARMLESS.matcher(line).matches()) {
+        threads.skip(lines.number(), line);
       }
-    } else if (!line.contains("awakened:") && !line.contains("migrated:")) {
+    } else if (line.contains(" awakened: ")) {
+      // Its release is known from its delay, once it runs. This shows one that never does.
+      Matcher woken = AWAKENED.matcher(line);
+      if (woken.find()) {
+        waiting.add(thread(woken.group(2), woken.group(1)));
+      }
+    } else if (!line.contains(" migrated: ")) {
       Matcher row =
           SWITCH.matcher(
               line.substring(Math.min(line.length(), Math.max(start.end(), nameColumn - 1)))
                   .stripLeading());
-      if (!row.lookingAt()) {
+      if (!row.lookingAt() || (hasStates && row.group(7) == null)) {
         throw new InputException(
             draft.place(lines.number())
-                + ": this row has no wait time, delay and run time. Remove it if it is damaged.");
+                + ": this row lacks its wait time, delay, run time or state. Remove it if it is damaged.");
       }
       leave(new BigDecimal(start.group(1)), Threads.cpu(start.group(2)), row, jobs);
     }
@@ -85,12 +113,8 @@ public final class TimehistReader implements JobReader {
       lastIdle.put(cpu, now);
       return;
     }
-    Threads.Run run;
-    try {
-      run = threads.of(Objects.requireNonNullElse(row.group(2), name), name);
-    } catch (InputException e) {
-      throw e.at(draft.place(lines.number()));
-    }
+    Threads.Run run = thread(Objects.requireNonNullElse(row.group(2), name), name);
+    waiting.remove(run);
     BigDecimal waited = new BigDecimal(row.group(4)).movePointLeft(3);
     BigDecimal delay = new BigDecimal(row.group(5)).movePointLeft(3);
     BigDecimal ran = new BigDecimal(row.group(6)).movePointLeft(3);
@@ -100,10 +124,19 @@ public final class TimehistReader implements JobReader {
     run.wake(run.hasSlept || delay.signum() > 0 ? now.subtract(ran).subtract(delay) : null);
     run.priority = row.group(3) == null ? null : Integer.valueOf(row.group(3));
     run.work = run.work.add(ran);
-    run.cpu = cpu;
+    anyWork |= ran.signum() > 0;
+    run.runOn(cpu);
     run.since = now;
-    if (hasStates && row.group(7) != null && !row.group(7).equals("R")) {
+    if (hasStates && Threads.asleep(row.group(7))) {
       threads.sleep(run, lines.number(), true, jobs);
+    }
+  }
+
+  private Threads.Run thread(String id, String name) {
+    try {
+      return threads.of(id, name);
+    } catch (InputException e) {
+      throw e.at(draft.place(lines.number()));
     }
   }
 
@@ -116,6 +149,6 @@ public final class TimehistReader implements JobReader {
         Caveat.Kind.ASSUMED,
         "Sleeps were told from preemptions by their delays. With --state, perf prints which is which.");
     return (delay.signum() > 0 && delay.compareTo(waited) < 0)
-        || lastIdle.getOrDefault(run.cpu, left).compareTo(left) > 0;
+        || lastIdle.getOrDefault(run.cpu(), left).compareTo(left) > 0;
   }
 }

@@ -3,11 +3,15 @@ package org.safesched.importers.internal.traces;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.Caveat;
@@ -25,6 +29,8 @@ public final class TraceFit {
   /** A weaker correlation is not worth a warning, however sure it is. */
   private static final double NOTABLE = 0.2;
 
+  private static final int MOST_NAMES = 1 << 16;
+
   /** What the jobs of one task have shown so far. */
   private final class Jobs {
     final RealTask task;
@@ -38,6 +44,9 @@ public final class TraceFit {
     final Series deadlinesLessReleases = new Series(null, RoundingMode.FLOOR);
     BigDecimal longestKnown = BigDecimal.ZERO;
     @Nullable TraceJob last;
+    @Nullable BigDecimal closest;
+    @Nullable BigDecimal latestRelease;
+    final Set<Doubt> doubts = EnumSet.noneOf(Doubt.class);
 
     Jobs(RealTask task) {
       this.task = task;
@@ -56,6 +65,8 @@ public final class TraceFit {
   private final Notes notes;
   private final @Nullable BigDecimal tick;
   private final Map<String, Jobs> byName = new LinkedHashMap<>();
+  private final Map<String, String> firstCpus = new HashMap<>();
+  private final Set<String> migrating = new HashSet<>();
   private int values;
 
   /** Starts a reading. Without a tick it finds only each task's extremes and means. */
@@ -65,8 +76,8 @@ public final class TraceFit {
     notes = draft.notes;
   }
 
-  /** Returns the tasks of a trace. */
-  public List<RealTask> read(JobReader reader) throws IOException {
+  /** Returns the tasks of a trace, which may be of all that a machine ran. */
+  public List<RealTask> read(JobReader reader, boolean ofMachine) throws IOException {
     Consumer<TraceJob> taker = this::take;
     boolean more = true;
     while (more) {
@@ -83,10 +94,41 @@ public final class TraceFit {
         "The longest time in a trace is not a proven worst case, nor its shortest gap a proven"
             + " minimum, and the shields' guarantee holds only within them. Add a margin with"
             + " --scale.");
-    return byName.values().stream().map(jobs -> fit(jobs, origin)).toList();
+    List<RealTask> all = byName.values().stream().map(jobs -> fit(jobs, origin)).toList();
+    List<RealTask> kept = ofMachine ? Background.sort(all, draft) : all;
+    kept.forEach(task -> reportDoubts(Objects.requireNonNull(byName.get(task.name)), ofMachine));
+    return kept;
+  }
+
+  /** A soft task's work can be refused at any time, so a doubt about it bears on no deadline. */
+  private void reportDoubts(Jobs jobs, boolean ofMachine) {
+    RealTask task = jobs.task;
+    if (jobs.last == null && ofMachine) {
+      jobs.doubts.add(Doubt.UNFINISHED);
+    }
+    if (migrating.contains(task.name) && !draft.overrides.mergesCpus()) {
+      jobs.doubts.add(Doubt.MIGRATION);
+    }
+    BigDecimal period = draft.overrides.periods.of(task.name).orElse(BigDecimal.ZERO);
+    if (ofMachine
+        && jobs.closest != null
+        && jobs.closest.add(jobs.closest).compareTo(period) <= 0) {
+      jobs.doubts.add(Doubt.SPLIT);
+    }
+    boolean soft = !task.critical() || draft.overrides.soft.of(task.name).isPresent();
+    if (!soft || draft.overrides.hard.of(task.name).isPresent()) {
+      jobs.doubts.forEach(
+          doubt -> notes.unread(doubt.key, doubt.what.formatted(task.quoted()), doubt.remedy));
+    }
   }
 
   private void take(TraceJob job) {
+    if (!job.cpu.isEmpty() && (firstCpus.size() < MOST_NAMES || firstCpus.containsKey(job.task))) {
+      String first = firstCpus.putIfAbsent(job.task, job.cpu);
+      if (first != null && !first.equals(job.cpu)) {
+        migrating.add(job.task);
+      }
+    }
     if (!draft.overrides.takes(job.task, job.cpu)) {
       return;
     }
@@ -109,7 +151,44 @@ public final class TraceFit {
     }
   }
 
+  /** A thread that ever has a real-time priority is a real-time one, at the least urgent such. */
+  private void notePriority(RealTask task, int priority) {
+    int before = task.priority == null ? priority : task.priority;
+    boolean anyNormal = Math.max(before, priority) >= Threads.FIRST_NORMAL_PRIORITY;
+    task.priority = anyNormal ? Math.min(before, priority) : Math.max(before, priority);
+    if (before != priority && task.priority < Threads.FIRST_NORMAL_PRIORITY) {
+      notes.add(
+          Caveat.Kind.ASSUMED,
+          "Their priority changes, and the least urgent real-time one was taken: %s.",
+          task.quoted());
+    }
+  }
+
+  /** A release counts even if the trace ends before its job does. */
+  private void noteRelease(Jobs jobs, BigDecimal release, boolean partial) {
+    BigDecimal gap = release.subtract(Objects.requireNonNullElse(jobs.latestRelease, release));
+    boolean closer = jobs.closest == null || gap.compareTo(jobs.closest) < 0;
+    if (jobs.latestRelease != null && closer) {
+      jobs.closest = gap;
+      if (partial && jobs.gaps.size() > 0 && gap.signum() > 0) {
+        count(jobs.gaps.add(gap, 1));
+      } else if (partial && gap.signum() <= 0) {
+        jobs.doubts.add(Doubt.HOLE);
+      }
+    }
+    jobs.latestRelease = release;
+  }
+
   private void add(Jobs jobs, TraceJob job) {
+    if (job.priority != null) {
+      notePriority(jobs.task, job.priority);
+    }
+    if (job.doubt != null) {
+      jobs.doubts.add(job.doubt);
+    }
+    if (job.release != null) {
+      noteRelease(jobs, job.release, job.partial);
+    }
     BigDecimal known = job.partial ? job.computation : job.longest;
     if (known != null) {
       jobs.longestKnown = jobs.longestKnown.max(jobs.adjusted(known));

@@ -34,6 +34,12 @@ public final class TraceJob {
   /** Whether the trace holds only part of the job, whose time is then a lower bound. */
   public boolean partial;
 
+  /** The kernel's priority at the job's end, in which lower runs first. */
+  public @Nullable Integer priority;
+
+  /** Why the job's time cannot be trusted, if it cannot. */
+  @Nullable Doubt doubt;
+
   /** Sets whatever else the trace says of the job's task. Only a task's first job is asked. */
   public Consumer<RealTask> describe = unused -> {};
 
