@@ -161,7 +161,7 @@ final class CheckCommand implements Callable<Integer> {
 
   private void addUnstartable(TaskSystem system, Assessment answer) {
     ArrayNode names = json.putArray("never_started");
-    if (answer.proven()) {
+    if (answer.provenAsWritten(system)) {
       for (Headroom.Unstartable job : Headroom.unstartable(system.structure())) {
         String advice = Assessment.describe(system, job);
         names

@@ -138,7 +138,7 @@ final class ImportCommand implements Callable<Integer> {
     @Option(
         names = "--loop-rate",
         paramLabel = "HZ",
-        description = "The rate of ArduPilot's main loop, which its list does not give.")
+        description = "The rate that a flight controller's main or PID loop is set to.")
     @Nullable String loopRate;
 
     @Option(

@@ -105,6 +105,19 @@ class SchedulabilityTest {
   }
 
   @Test
+  void periodicHardTasksLeaveOnlyTheGapsThatTheirPhasesAllow() {
+    for (int m : new int[] {1, 100_000}) {
+      Task a = hard("a", 3 * m, 10 * m, 10 * m);
+      Task b = hard("b", 4 * m, 10 * m, 10 * m);
+      Task never = soft("never", 6 * m + 1, 50 * m).withPreemptive(false);
+      Task fits = soft("fits", 6 * m, 50 * m).withPreemptive(false);
+      // Both run at the start of one period, and at the end of the next.
+      assertThat(Headroom.unstartable(of(a, b, fits, never)))
+          .containsExactly(new Headroom.Unstartable(3, 6 * m + 1, 6 * m));
+    }
+  }
+
+  @Test
   void shieldsAreFoundByName() {
     assertThat(ShieldFactory.named("Mgs")).isEqualTo(ShieldKind.MGS);
     assertThatThrownBy(() -> ShieldFactory.named("msg")).hasMessageContaining("mgs");

@@ -194,7 +194,7 @@ public final class Conversion {
           "The approximation alone made the system unschedulable. As its file states it, it is schedulable.");
     }
     system = system.withCaveats(draft.notes.caveats());
-    if (verdict.proven()) {
+    if (verdict.provenAsWritten(system)) {
       noteUnstartable(system);
       verdict = system.has(Caveat.Kind.UNREAD) ? Assessment.of(system) : verdict;
     }

@@ -35,8 +35,8 @@ public final class Headroom {
 
   /**
    * Returns soft tasks that can never be started safely. The list is complete for a small system.
-   * In a large one, a task may be left out whose jobs would fit only if all critical jobs were to
-   * end at the same instant.
+   * In a large one, a task may be left out whose jobs would fit only if tasks with random arrivals
+   * or guarantees were to end at the same instant as all others.
    */
   public static List<Unstartable> unstartable(Structure structure) {
     List<Load> loads = Load.of(structure);
@@ -52,7 +52,7 @@ public final class Headroom {
     if (loads.isEmpty() || soft.isEmpty()) {
       return List.of();
     }
-    long room = room(structure, loads);
+    long room = Math.min(room(structure, loads), PeriodicGaps.longest(loads));
     return soft.stream()
         .filter(job -> job.hold() > room)
         .map(job -> new Unstartable(job.task(), job.hold(), room))

@@ -118,7 +118,7 @@ final class AmaltheaModel {
 
   /** Returns the name in an id such as {@code Instructions/IPC_1?type=HwFeature}. */
   static String nameIn(String id) {
-    String path = id.contains("?") ? id.substring(0, id.indexOf('?')) : id;
+    String path = id.split("\\?|%3Ftype%3D", -1)[0];
     String name = path.substring(path.lastIndexOf('/') + 1);
     try {
       return URLDecoder.decode(name, StandardCharsets.UTF_8);

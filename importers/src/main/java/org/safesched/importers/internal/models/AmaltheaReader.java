@@ -24,6 +24,7 @@ import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.Notes;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Times;
+import org.safesched.importers.internal.tables.Prose;
 
 /** Reads the tasks of an Amalthea model, as Eclipse APP4MC writes it in versions 0.9.3 to 3.3. */
 public final class AmaltheaReader {
@@ -147,9 +148,7 @@ public final class AmaltheaReader {
       if (TIMING_KEY.matcher(key).matches()
           || property.all("value").stream()
               .anyMatch(
-                  v ->
-                      v.type().equals("Time")
-                          || Remarks.bearsOnTiming(v.get("value").orElse("")))) {
+                  v -> v.type().equals("Time") || Prose.bearsOnTiming(v.get("value").orElse("")))) {
         report(key, property);
       }
     }

@@ -9,6 +9,7 @@ import org.safesched.importers.internal.draft.Clock;
 import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Unit;
+import org.safesched.importers.internal.tables.Prose;
 
 /** What the task lists of flight controllers have in common. */
 final class FlightTasks {
@@ -43,7 +44,7 @@ final class FlightTasks {
 
   /** Accounts for text around a list, which is harmless unless it speaks of timing. */
   static void remark(Draft draft, int number, String line) {
-    if (Remarks.bearsOnTiming(line)) {
+    if (Prose.bearsOnTiming(line)) {
       skip(draft, number, line);
     }
   }

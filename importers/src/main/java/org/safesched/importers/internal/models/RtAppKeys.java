@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import org.safesched.env.internal.Node;
 import org.safesched.env.internal.Text;
 import org.safesched.importers.internal.draft.Draft;
+import org.safesched.importers.internal.tables.Prose;
 
 /** Accounts for each key of an rt-app use case: it is read, or harmless, or reported. */
 final class RtAppKeys {
@@ -49,7 +50,7 @@ final class RtAppKeys {
   private void checkSetting(Node.Entry entry, Pattern known, Set<String> seen) {
     String key = entry.key().text("a key");
     if (key.matches("_*(comment|description)\\d*") && entry.value().isScalar()) {
-      if (Remarks.bearsOnTiming(entry.value().text(key))) {
+      if (Prose.bearsOnTiming(entry.value().text(key))) {
         report(entry.key(), key);
       }
     } else if (!known.matcher(key).matches() || !seen.add(key)) {

@@ -25,6 +25,7 @@ import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.importers.internal.draft.Times;
 import org.safesched.importers.internal.draft.Unit;
 import org.safesched.importers.internal.tables.DecimalMark;
+import org.safesched.importers.internal.tables.Prose;
 
 /**
  * Reads a model of the SimSo simulator, whose times are in milliseconds and overheads in cycles.
@@ -143,7 +144,7 @@ public final class SimsoReader {
   /** Of the attributes that SimSo leaves to its user, only a remark or a delay of 0 is harmless. */
   private static boolean bearsOnTiming(String key, String value) {
     if (key.matches("(?i)comment|description|owner")) {
-      return Remarks.bearsOnTiming(value);
+      return Prose.bearsOnTiming(value);
     }
     boolean delay = key.matches("(?i).*(overhead|cost|penalty|jitter|block|delay|offset|laten).*");
     return !value.isEmpty() && !(delay && value.matches("[0.]+"));

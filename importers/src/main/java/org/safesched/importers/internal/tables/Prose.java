@@ -11,7 +11,7 @@ import org.safesched.importers.internal.draft.Unit;
  * preemption, interrupts, locks, order or repetition, or says something of a timing parameter. To
  * name parameters and no more, as in "Periods and deadlines of the drone", says nothing.
  */
-final class Prose {
+public final class Prose {
   private static final String UNITS =
       "[munp]s|[mun]?secs?|(?:milli|micro|nano)?seconds?|[kmg]?hz|hertz|ticks?|cycles?|fps|rpm";
   private static final Pattern QUANTITY =
@@ -84,7 +84,7 @@ final class Prose {
   private Prose() {}
 
   /** Returns whether text may bear on timing. */
-  static boolean bearsOnTiming(String text) {
+  public static boolean bearsOnTiming(String text) {
     return bears(Vocabulary.plain(text));
   }
 

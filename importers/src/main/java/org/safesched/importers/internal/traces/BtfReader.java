@@ -87,7 +87,7 @@ public final class BtfReader implements JobReader {
       if (anySwitch && !anyEnd) {
         throw new InputException(
             draft.source
-                + ": this BTF trace has only switches between tasks, and no activate and terminate events, so it does not show where a job begins and ends. Record those events too, or bring a table with a row for each job.");
+                + ": this BTF trace has only switches between tasks, and no job ends in it. Record the events activate and terminate too, or bring a table with a row for each job.");
       }
       entities.forEach((name, entity) -> cut(name, entity, jobs));
       return false;

@@ -68,6 +68,11 @@ public record Assessment(
     return schedulable.orElse(false);
   }
 
+  /** Returns whether the system is proven schedulable as written, whatever its caveats withhold. */
+  public boolean provenAsWritten(TaskSystem system) {
+    return withheld ? of(system.withCaveats(List.of())).proven() : proven();
+  }
+
   /** Returns what to tell a user about each soft task of a schedulable system that never starts. */
   public static List<String> unstartable(TaskSystem system) {
     return Headroom.unstartable(system.structure()).stream()
