@@ -153,6 +153,8 @@ class TableAccountTest {
       delimiterString = " => ",
       textBlock =
           """
+          Cost => 5 => 7 => none
+          Miss cost => 5 => 7 => yes
           Jobs => 1 => 1 => yes
           Burst => 1 => 3 => none
           Threads => 1 => 2 => none
@@ -202,6 +204,8 @@ class TableAccountTest {
           sum,8,10 => none
           c,8, => none
           Utilisation,0.8, => yes
+          Utilisation,1.2, => none
+          '# all deadlines,5,5' => none
           Total with interrupts,,20 => none
           '#3,4,10' => no
           '# c,4,10' => yes

@@ -35,10 +35,10 @@ enum ColumnRule {
               + "|no|index|idx|row|unnamed|0|seq|pid|tid|stack|memory|mem|ram|rom|flash|heap|size"
               + "|bytes|words|[km]i?b|power|mw|energy|version|rev|revision|asil|sil|dal|misses|missed"
               + "|overruns|status|enabled|active|implemented|done|tested|verified|reviewed|schedulable"
-              + "|colou?r|project|page|updated|modified|last|usage|requirement|req");
+              + "|colou?r|project|page|updated|modified|usage");
   private static final Pattern SHARES =
       Pattern.compile("u|ui|util|utili[sz]ation|load|usage|percent|pct|share");
-  private static final Pattern FILLER = Pattern.compile("task|cpu|of|in");
+  private static final Pattern FILLER = Pattern.compile("task|cpu|of|in|last|requirement|req");
   private static final Pattern COUNTS =
       Pattern.compile("jobs|tasks|threads|instances|copies|count|quantity|qty|multiplicity|burst");
   private static final Pattern MACHINES =
@@ -78,7 +78,7 @@ enum ColumnRule {
       return SHARE;
     }
     if (heading.text().matches("(?i)#|deadline misses|(stack|size|memory|ram)[ a-z]*[(\\[]b[)\\]]")
-        || (!words.isEmpty() && all(words, LABELS, FILLER))
+        || (any(words, LABELS) && all(words, LABELS, FILLER))
         || (words.size() == 2
             && words.get(1).matches("num|number")
             && words.get(0).matches("task|row"))) {

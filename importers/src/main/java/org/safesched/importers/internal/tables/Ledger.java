@@ -37,6 +37,7 @@ final class Ledger {
   private static final Pattern OWN_RATE =
       Pattern.compile(
           "(?i)\\b(?:(\\d{1,9}(?:\\.\\d{1,9})?) ?(k?hz)|every (\\d{1,9}(?:\\.\\d{1,9})?) ?([mu]?s))\\b");
+  private static final Pattern SHARE = Pattern.compile("\\d{1,9}([.,]\\d{1,30})?([eE]-\\d\\d?)? ?%?");
   private static final Pattern CRITICAL = Pattern.compile("(?i)\\b(hard|safety.critical|never)\\b");
   private static final Pattern MEASURED = Pattern.compile("(?i)measured|observed|gemessen");
 
@@ -65,6 +66,11 @@ final class Ledger {
   private final List<Account> accounts = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
   private final Predicate<Unit> isUnitOfTable;
+
+  /** Each is a label and a figure that may be the utilisation of all tasks. */
+  private final List<Remark> shares = new ArrayList<>();
+
+  private double load;
   private long rows;
 
   /** Opens an account for each column that the user did not set aside. */
@@ -82,6 +88,7 @@ final class Ledger {
     rows++;
     if (row.task != null) {
       names.add(row.task.name);
+      load += load(row.task);
     }
     int width = Math.min(row.cells().size(), accounts.size());
     for (int i = 0; i < width; i++) {
@@ -138,8 +145,8 @@ final class Ledger {
           ZERO.matcher(cell).matches()
               || (!cell.matches("[\\d.,]+") && isHarmlessText(account, cell, row));
       case SHARE ->
-          cell.matches("\\d{1,9}([.,]\\d{1,30})?([eE]-\\d\\d?)? ?%?")
-              ? task == null || isShareOf(task, cell, account.heading)
+          SHARE.matcher(cell).matches()
+              ? task == null || isShare(cell, account.heading.text(), load(task))
               : cell.startsWith("=") || isHarmlessText(account, cell, row);
       case LABEL -> isDigits(cell) || isHarmlessText(account, cell, row);
       case NAME ->
@@ -177,19 +184,31 @@ final class Ledger {
     return Math.abs(ratio - 1) < 1e-9 ? said.replaceFirst(" ") : cell;
   }
 
+  private static double load(RealTask task) {
+    return task.gaps == null
+        ? Double.POSITIVE_INFINITY
+        : task.computation.greatest().doubleValue() / task.gaps.least().doubleValue();
+  }
+
   /** A greater share than the times give shows that they were misread, or leave work out. */
-  private static boolean isShareOf(RealTask task, String cell, Heading heading) {
-    if (task.gaps == null) {
-      return true;
-    }
+  private static boolean isShare(String cell, String label, double load) {
     BigDecimal stated = new BigDecimal(cell.replace(',', '.').replaceAll("[ %]", ""));
     double least = stated.doubleValue() - stated.ulp().doubleValue() / 2;
-    double own = 1.05 * task.computation.greatest().doubleValue() / task.gaps.least().doubleValue();
+    // With no sign, only its size tells a percentage from a fraction.
     boolean percent =
-        (cell + heading.text()).matches("(?is).*(%|percent|pct).*")
-            || stated.doubleValue() > 1
-            || stated.doubleValue() > 80 * own;
-    return least <= (percent ? 100 * own : own);
+        (cell + label).matches("(?is).*(%|percent|pct).*") || stated.doubleValue() > 10 * load;
+    return least <= 1.05 * load * (percent ? 100 : 1);
+  }
+
+  /** Holds the utilisations in a row of totals against that of the tasks, once all are read. */
+  void checkShares(Row row) {
+    String label = Remark.of(row).filled().get(0);
+    for (int i = 0; i < Math.min(row.cells().size(), accounts.size()); i++) {
+      Account account = accounts.get(i);
+      if (!account.closed && (account.rule == ColumnRule.SHARE || label.matches("(?is).*(util|load).*"))) {
+        shares.add(Remark.of(row, List.of(label + " " + account.heading.text(), row.cell(i)), false));
+      }
+    }
   }
 
   /** Judges a remark. A label beside a number is a setting, or a row of another table. */
@@ -203,6 +222,9 @@ final class Ledger {
             && label != ColumnRule.SHARE
             && (cells.stream().skip(1).anyMatch(c -> isNumber(c) && !ZERO.matcher(c).matches())
                 || (cells.size() == 1 && OtherRows.isRowOfNumbers(text)));
+    if (label == ColumnRule.SHARE && cells.size() > 1) {
+      shares.add(new Remark(remark.name(), remark.where(), cells.subList(0, 2), false));
+    }
     Optional<Unit> unit = Prose.statedUnit(text).filter(isUnitOfTable);
     if (setting
         || (remark.onNumber() && Prose.holdsNumber(text))
@@ -214,6 +236,15 @@ final class Ledger {
 
   /** Judges what only the whole table shows, and names the columns that were harmless. */
   void finish() {
+    for (Remark share : shares) {
+      String figure = share.cells().get(1);
+      if (load > 0 && SHARE.matcher(figure).matches() && !isShare(figure, share.cells().get(0), load)) {
+        notes.unread(
+            share.name(),
+            share.where() + ", with a utilisation of " + figure + ",",
+            "It is more than the tasks give, so check that none is missing.");
+      }
+    }
     for (int i = 0; i < accounts.size(); i++) {
       Account account = accounts.get(i);
       String heading = account.heading.text();

@@ -29,6 +29,8 @@ final class OtherRows {
   private final Draft draft;
   private final Notes notes;
   private final int names;
+  private final int work;
+  private final int periods;
 
   OtherRows(Header header, int[] timeCells, Ledger ledger, Draft draft) {
     this.header = header;
@@ -37,6 +39,8 @@ final class OtherRows {
     this.draft = draft;
     notes = draft.notes;
     names = header.index(Column.NAME);
+    work = header.index(header.firstOf(Column.LONGEST, Column.COMPUTATION, Column.MEAN));
+    periods = header.index(header.periods());
   }
 
   /** Returns whether one cell is a whole row, written with another delimiter. */
@@ -109,6 +113,7 @@ final class OtherRows {
           "If it is a task, remove the # from its name.");
     } else {
       notes.add("Commented out, and not read: line %s.", Long.toString(row.line()));
+      ledger.settle(Remark.of(row, List.of(name.contains(" ") ? name : ""), false));
     }
   }
 
@@ -122,10 +127,8 @@ final class OtherRows {
     if (Character.isDigit(label.charAt(0))) {
       return false;
     }
-    int work = header.index(header.firstOf(Column.LONGEST, Column.COMPUTATION, Column.MEAN));
     boolean noWork = work >= 0 && (Sheet.isNothing(row.cell(work)) || row.cell(work).endsWith("%"));
-    boolean noPeriod =
-        header.hasPeriods() && Sheet.isNothing(row.cell(header.index(header.periods())));
+    boolean noPeriod = periods >= 0 && Sheet.isNothing(row.cell(periods));
     if (!noWork && !noPeriod && !isTime(first) && hasTimes(row)) {
       return false;
     }
@@ -136,6 +139,7 @@ final class OtherRows {
   /** Takes the numbers of a row of totals, and judges its label. */
   void takeTotal(Row row) {
     notes.add("Totals, not read: line %s.", Long.toString(row.line()));
+    ledger.checkShares(row);
     for (int i = 0; i < row.cells().size(); i++) {
       String cell = row.take(i);
       if (!cell.isEmpty() && !Character.isDigit(cell.charAt(0)) && !cell.startsWith("=")) {

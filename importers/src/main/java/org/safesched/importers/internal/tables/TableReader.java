@@ -25,7 +25,7 @@ import org.safesched.importers.internal.draft.Times;
 public final class TableReader {
   private static final Pattern SEVERAL_CPUS =
       Pattern.compile(
-          "(?is)any|all|both|either|global|tbd|[*?]|-1|.*no.?affinity|.*\\d\\W*([-,;/|+&]|\\b(and|or)\\b)\\W*(cpu|core)?\\W*\\d.*");
+          "(?is)any|all|both|either|global|tbd|[*?]|-1|.*no.?affinity|.*\\d\\W{0,3}([-,;/|+&]|\\b(and|or)\\b)\\W{0,3}(cpu|core)?\\W{0,3}\\d.*");
 
   private final Sheet sheet;
   private final Header header;
@@ -90,6 +90,7 @@ public final class TableReader {
         throw e.at(draft.place(row.line()));
       }
     }
+    properties.checkCosts(tasks);
     return tasks;
   }
 

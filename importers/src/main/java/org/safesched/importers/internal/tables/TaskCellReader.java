@@ -53,6 +53,9 @@ final class TaskCellReader {
   private final TimeCells cells;
   private final Optional<String> order;
 
+  /** The tasks that are soft although no cell says so. */
+  private final Set<String> inferred = new HashSet<>();
+
   TaskCellReader(Sheet sheet, Draft draft) {
     this.sheet = sheet;
     this.draft = draft;
@@ -74,6 +77,21 @@ final class TaskCellReader {
             .orElse(task.jitter);
     draft.switchTime =
         draft.switchTime.max(sheet.time(row, Column.SWITCH_TIME).orElse(BigDecimal.ZERO));
+  }
+
+  /** A bare "Cost" may be money or work, so it alone does not make every task soft. */
+  void checkCosts(List<RealTask> tasks) {
+    Header header = sheet.header;
+    if (header.stem(Column.COST).equals("cost")
+        && header.heading(header.index(Column.COST)).rank() >= 0
+        && !header.has(Column.KIND, Column.HARD, Column.SOFT, Column.GUARANTEE)
+        && tasks.stream().noneMatch(task -> task.hard)
+        && tasks.stream().anyMatch(task -> inferred.contains(task.name) && draft.overrides.soft.of(task.name).isEmpty())) {
+      notes.unread(
+          sheet.word(Column.COST),
+          "Whether the column %s makes every task soft".formatted(Text.quote(sheet.word(Column.COST))),
+          "If it is the cost of a miss, head it \"Miss cost\", or add --soft '*'.");
+    }
   }
 
   private void readKind(Row row, RealTask task) {
@@ -98,6 +116,7 @@ final class TaskCellReader {
     task.hard = said.isEmpty() ? !mayMiss : said.get(0);
     task.cost = cost.map(BigDecimal::doubleValue).orElse(null);
     if (said.isEmpty() && mayMiss) {
+      inferred.add(task.name);
       notes.add(
           Caveat.Kind.ASSUMED, "Soft, since they have a cost or a guarantee: %s.", task.quoted());
     }

@@ -40,8 +40,8 @@ final class OpenDocumentStyles {
         styles.put(value.apply("name"), current);
       }
     } else if (name.equals("text-properties")) {
-      String line = value.apply("text-line-through-style");
-      current.struck = line.isEmpty() ? null : Boolean.valueOf(!line.equals("none"));
+      String line = value.apply("text-line-through-style") + value.apply("text-line-through-type");
+      current.struck = line.isEmpty() ? null : Boolean.valueOf(!line.contains("none"));
       current.raised = value.apply("text-position").matches("super.*|[1-9].*");
     } else if (name.equals("number") && value.apply("display-factor").matches("[1-9]\\d{0,18}")) {
       current.divisor = new BigDecimal(value.apply("display-factor"));

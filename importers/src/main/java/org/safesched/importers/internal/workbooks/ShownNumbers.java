@@ -20,6 +20,9 @@ final class ShownNumbers {
   private static final Pattern CLOCK =
       Pattern.compile("(?:(?:(\\d{1,6}):)?(\\d{1,6}):)?(\\d{1,9}(?:[.,]\\d{1,9})?)(?: ?s(?:ec)?)?");
 
+  private static final Pattern GROUPED =
+      Pattern.compile("(\\d{1,3}(,\\d{2,3})*,\\d{3}|\\d*)(\\.\\d+)?(E.*)?");
+
   private ShownNumbers() {}
 
   /** Returns what a cell shows, given what its style may divide the number by. */
@@ -71,9 +74,9 @@ final class ShownNumbers {
   /** Either mark may be the decimal one, as the document's locale has it. */
   private static boolean showsAs(BigDecimal value, String digits) {
     String bare = digits.replaceAll("['\\h\u2019]", "");
-    return Stream.of(bare.replace(",", ""), bare.replace(".", "").replace(',', '.'))
-        .filter(text -> text.indexOf('.') == text.lastIndexOf('.'))
-        .anyMatch(text -> isNear(value, new BigDecimal(text)));
+    String swapped = bare.replace('.', ' ').replace(',', '.').replace(' ', ',');
+    return (GROUPED.matcher(bare).matches() && isNear(value, new BigDecimal(bare.replace(",", ""))))
+        || (GROUPED.matcher(swapped).matches() && isNear(value, new BigDecimal(swapped.replace(",", ""))));
   }
 
   private static boolean isNear(BigDecimal value, BigDecimal seen) {
