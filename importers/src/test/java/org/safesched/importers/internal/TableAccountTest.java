@@ -197,6 +197,8 @@ class TableAccountTest {
           emergency stop => none
           ... => none
           Background tasks => yes
+          ``` => yes
+          ,ms,ms => yes
           Prepared by the flight team => yes
           Total,8, => yes
           Total,8,20 => yes

@@ -37,7 +37,8 @@ final class Ledger {
   private static final Pattern OWN_RATE =
       Pattern.compile(
           "(?i)\\b(?:(\\d{1,9}(?:\\.\\d{1,9})?) ?(k?hz)|every (\\d{1,9}(?:\\.\\d{1,9})?) ?([mu]?s))\\b");
-  private static final Pattern SHARE = Pattern.compile("\\d{1,9}([.,]\\d{1,30})?([eE]-\\d\\d?)? ?%?");
+  private static final Pattern SHARE =
+      Pattern.compile("\\d{1,9}([.,]\\d{1,30})?([eE]-\\d\\d?)? ?%?");
   private static final Pattern CRITICAL = Pattern.compile("(?i)\\b(hard|safety.critical|never)\\b");
   private static final Pattern MEASURED = Pattern.compile("(?i)measured|observed|gemessen");
 
@@ -205,8 +206,10 @@ final class Ledger {
     String label = Remark.of(row).filled().get(0);
     for (int i = 0; i < Math.min(row.cells().size(), accounts.size()); i++) {
       Account account = accounts.get(i);
-      if (!account.closed && (account.rule == ColumnRule.SHARE || label.matches("(?is).*(util|load).*"))) {
-        shares.add(Remark.of(row, List.of(label + " " + account.heading.text(), row.cell(i)), false));
+      if (!account.closed
+          && (account.rule == ColumnRule.SHARE || label.matches("(?is).*(util|load).*"))) {
+        shares.add(
+            Remark.of(row, List.of(label + " " + account.heading.text(), row.cell(i)), false));
       }
     }
   }
@@ -238,7 +241,9 @@ final class Ledger {
   void finish() {
     for (Remark share : shares) {
       String figure = share.cells().get(1);
-      if (load > 0 && SHARE.matcher(figure).matches() && !isShare(figure, share.cells().get(0), load)) {
+      if (load > 0
+          && SHARE.matcher(figure).matches()
+          && !isShare(figure, share.cells().get(0), load)) {
         notes.unread(
             share.name(),
             share.where() + ", with a utilisation of " + figure + ",",

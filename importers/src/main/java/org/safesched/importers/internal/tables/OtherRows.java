@@ -14,7 +14,7 @@ import org.safesched.importers.internal.draft.Unit;
 /** Finds and accounts for the rows of a table that are no task and no job. */
 final class OtherRows {
   private static final Pattern NUMBER_CELL = Pattern.compile("[,;\\t|] ?\\d");
-  private static final Pattern RULE = Pattern.compile("[-=_+|:*~ \u2013\u2014\u2500-\u257F]*");
+  private static final Pattern RULE = Pattern.compile("[-=_+|:*~` \u2013\u2014\u2500-\u257F]*");
 
   /** Text in the column of names is a task, unless it looks like this. */
   private static final Pattern CAPTION =
@@ -171,7 +171,7 @@ final class OtherRows {
       boolean repeated = i < header.cells().size() && cell.equals(header.cells().get(i));
       if (repeated
           || Unit.find(Notes.squash(cell)).isPresent()
-          || (!isTime(i) && cell.matches("[(\\[].{0,9}[)\\]]|%"))) {
+          || (!isTime(i) && cell.matches("[(\\[].{0,9}[)\\]]|%|\\p{Sc}"))) {
         row.take(i);
       }
     }

@@ -21,7 +21,7 @@ public final class Prose {
               + "|min|minutes?)\\b|\\b\\d++ ?s\\b|\\d ?/ ?s\\b"
               + "|\\b(?:ms|[mun]secs?|(?:milli|mi[ck]ro|nano)-?se\\p{L}++|seconds|[km]?hz|hertz|ticks"
               + "|cycles|(?:per|a|one|every|each) (?:second|minute|tick|cycle|frame|rev\\p{L}*+))\\b"
-              + "|[(\\[]us[)\\]]|\\bin us\\b|\\b[cdtjb]i? ?[=<>\u2264]"
+              + "|[(\\[]us[)\\]]|\\bin us\\b|(?<![</])\\b[cdtjb]i? ?[=<>\u2264]"
               + "|\\d ?(?:\u043C\u043A?\u0441|\u0433\u0446)|\u79D2");
   private static final Pattern HOLDS_OR_STEALS =
       Pattern.compile(

@@ -86,10 +86,14 @@ final class TaskCellReader {
         && header.heading(header.index(Column.COST)).rank() >= 0
         && !header.has(Column.KIND, Column.HARD, Column.SOFT, Column.GUARANTEE)
         && tasks.stream().noneMatch(task -> task.hard)
-        && tasks.stream().anyMatch(task -> inferred.contains(task.name) && draft.overrides.soft.of(task.name).isEmpty())) {
+        && tasks.stream()
+            .anyMatch(
+                task ->
+                    inferred.contains(task.name) && draft.overrides.soft.of(task.name).isEmpty())) {
       notes.unread(
           sheet.word(Column.COST),
-          "Whether the column %s makes every task soft".formatted(Text.quote(sheet.word(Column.COST))),
+          "Whether the column %s makes every task soft"
+              .formatted(Text.quote(sheet.word(Column.COST))),
           "If it is the cost of a miss, head it \"Miss cost\", or add --soft '*'.");
     }
   }

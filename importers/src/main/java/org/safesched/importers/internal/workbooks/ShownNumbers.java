@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.safesched.env.internal.Durations;
 
 /**
@@ -76,7 +75,8 @@ final class ShownNumbers {
     String bare = digits.replaceAll("['\\h\u2019]", "");
     String swapped = bare.replace('.', ' ').replace(',', '.').replace(' ', ',');
     return (GROUPED.matcher(bare).matches() && isNear(value, new BigDecimal(bare.replace(",", ""))))
-        || (GROUPED.matcher(swapped).matches() && isNear(value, new BigDecimal(swapped.replace(",", ""))));
+        || (GROUPED.matcher(swapped).matches()
+            && isNear(value, new BigDecimal(swapped.replace(",", ""))));
   }
 
   private static boolean isNear(BigDecimal value, BigDecimal seen) {
