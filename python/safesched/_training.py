@@ -38,12 +38,14 @@ def make(
 ) -> Any:
     """Returns the Java agent of a name. ``how`` is a method of ``Agents``: create or train."""
     given = context(system, shield, seed, settings, meter)
-    try:
-        return meter.run(lambda: bridge().makeAgent(name, given, how == "train"))
-    except jpype.JException as error:
-        missing = jpype.JClass("java.lang.NoClassDefFoundError")
-        if not any(isinstance(cause, missing) for cause in (error, error.getCause())):
-            raise
+    # In this process a DQN would fall back to plain Java, which is slower.
+    if name.lower() != "dqn" or (settings or {}).get("engine") == "java":
+        try:
+            return meter.run(lambda: bridge().makeAgent(name, given, how == "train"))
+        except jpype.JException as error:
+            missing = jpype.JClass("java.lang.NoClassDefFoundError")
+            if not any(isinstance(cause, missing) for cause in (error, error.getCause())):
+                raise
     pairs = [part for key, value in (settings or {}).items() for part in (key, _text(value))]
     with tempfile.TemporaryDirectory(prefix="safesched-") as folder:
         bridge().writeSystem(system, as_path(Path(folder, "system.json")))

@@ -1,8 +1,10 @@
 package org.safesched.agents;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.TaskSystem;
@@ -20,6 +22,8 @@ public final class AgentContext {
   private Progress progress = Progress.SILENT;
   private TrainingListener listener = TrainingListener.NONE;
   private @Nullable Path checkpoint;
+  private List<TaskSystem> trainingSystems = List.of();
+  private List<Object> plugins = List.of();
 
   private AgentContext(TaskSystem system) {
     this.system = system;
@@ -82,6 +86,19 @@ public final class AgentContext {
     return Optional.ofNullable(checkpoint);
   }
 
+  /** Returns the systems to train on, which are by default just {@link #system}. */
+  public List<TaskSystem> trainingSystems() {
+    return trainingSystems.isEmpty() ? List.of(system) : trainingSystems;
+  }
+
+  /** Returns the latest of the {@linkplain #withPlugin plugins} that has a type. */
+  public <T> Optional<T> plugin(Class<T> type) {
+    return plugins.stream()
+        .filter(type::isInstance)
+        .map(type::cast)
+        .reduce((older, newer) -> newer);
+  }
+
   /** Sets {@link #system}. */
   public AgentContext withSystem(TaskSystem value) {
     return with(copy -> copy.system = value);
@@ -133,6 +150,23 @@ public final class AgentContext {
     return with(copy -> copy.checkpoint = file);
   }
 
+  /**
+   * Sets {@link #trainingSystems}. With several, a DQN learns one network for all of them, which
+   * plays {@link #system} and can be loaded for any other.
+   */
+  public AgentContext withTrainingSystems(List<TaskSystem> values) {
+    return with(copy -> copy.trainingSystems = List.copyOf(values));
+  }
+
+  /**
+   * Hands the agent an object of your own that is not listed as a service. A DQN takes an {@code
+   * Observation}, a {@code Reward} and a {@code NetworkFactory}, and uses each unless its settings
+   * name another.
+   */
+  public AgentContext withPlugin(Object plugin) {
+    return with(copy -> copy.plugins = Stream.concat(plugins.stream(), Stream.of(plugin)).toList());
+  }
+
   private AgentContext with(Consumer<AgentContext> change) {
     AgentContext copy = new AgentContext(system);
     copy.shield = shield;
@@ -142,6 +176,8 @@ public final class AgentContext {
     copy.progress = progress;
     copy.listener = listener;
     copy.checkpoint = checkpoint;
+    copy.trainingSystems = trainingSystems;
+    copy.plugins = plugins;
     change.accept(copy);
     return copy;
   }

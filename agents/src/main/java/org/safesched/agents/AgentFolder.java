@@ -2,18 +2,26 @@ package org.safesched.agents;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.safesched.agents.internal.CheckedFile;
+import org.safesched.agents.internal.Portable;
 import org.safesched.env.ActionFilter;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.Structure;
+import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.AtomicFiles;
 import org.safesched.env.internal.Json;
@@ -25,6 +33,7 @@ import org.safesched.shields.ShieldFactory;
 final class AgentFolder {
   static final String MANIFEST = "agent.json";
   private static final String WEIGHTS = "weights.bin";
+  private static final String SYSTEMS = "training_systems";
   private static final int VERSION = 1;
   private static final String FIX = " Copy the folder again, or train the agent anew.";
 
@@ -41,14 +50,31 @@ final class AgentFolder {
     manifest.put("seconds", made.seconds()).put("hard_misses", made.hardMisses());
     manifest.set("settings", Json.tree(made.settings().asMap()));
     manifest.set("system", Json.parse(TaskSystems.toJson(made.system())));
+    if (!made.context().trainingSystems().equals(List.of(made.system()))) {
+      ArrayNode systems = manifest.putArray(SYSTEMS);
+      made.context()
+          .trainingSystems()
+          .forEach(it -> systems.add(Json.parse(TaskSystems.toJson(it))));
+    }
     manifest.put("weights_crc32c", checksum);
     AtomicFiles.write(folder.resolve(MANIFEST), manifest.toPrettyString() + "\n");
   }
 
-  static TrainedAgent load(Path folder) {
+  /**
+   * Loads an agent.
+   *
+   * @param system the one to play, if the agent can play any; or null for its own
+   * @param plugins adds to the stored context what no file can hold
+   */
+  static TrainedAgent load(
+      Path folder, @Nullable TaskSystem system, UnaryOperator<AgentContext> plugins) {
     JsonNode manifest = manifest(folder.resolve(MANIFEST));
-    Provenance provenance = provenance(manifest, folder.resolve(MANIFEST));
+    Provenance provenance = provenance(manifest, folder.resolve(MANIFEST), plugins);
     AgentFactory factory = Agents.factory(provenance.agent());
+    if (system != null && factory instanceof Portable any && any.playsAnySystem(provenance)) {
+      Feature.require("agent " + factory.name(), factory.handledFeatures(), system.structure());
+      provenance = provenance.playing(system);
+    }
     Path weights = folder.resolve(WEIGHTS);
     long checksum = manifest.path("weights_crc32c").asLong(-1);
     try (DataInputStream in =
@@ -116,7 +142,8 @@ final class AgentFolder {
     }
   }
 
-  private static Provenance provenance(JsonNode manifest, Path file) {
+  private static Provenance provenance(
+      JsonNode manifest, Path file, UnaryOperator<AgentContext> plugins) {
     var system = TaskSystems.parse(manifest.get("system").toString(), file.toString());
     try {
       Map<String, String> settings = new LinkedHashMap<>();
@@ -126,8 +153,12 @@ final class AgentFolder {
         }
       }
       AgentFactory factory = Agents.factory(manifest.get("agent").asText());
+      List<TaskSystem> systems = new ArrayList<>();
+      manifest.path(SYSTEMS).forEach(it -> systems.add(TaskSystems.parse(it.toString(), SYSTEMS)));
       AgentContext context =
-          AgentContext.of(system)
+          plugins
+              .apply(AgentContext.of(system))
+              .withTrainingSystems(systems)
               .withShield(shield(manifest.get("shield").asText()))
               .withSeed(manifest.get("seed").asLong())
               .withSettings(Settings.of(settings));

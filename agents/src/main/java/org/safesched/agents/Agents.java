@@ -4,6 +4,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.safesched.agents.internal.Portable;
 import org.safesched.agents.internal.baselines.Baselines;
 import org.safesched.env.Feature;
 import org.safesched.env.InputException;
@@ -58,7 +61,12 @@ public final class Agents {
    * feature that it does not name, or a reason of its own.
    */
   public static Optional<String> refusal(AgentFactory factory, AgentContext context) {
-    return Feature.refusal(factory.handledFeatures(), context.system().structure())
+    if (context.trainingSystems().size() > 1 && !(factory instanceof Portable)) {
+      return Optional.of("it trains on one system at a time. Give one, or train a dqn.");
+    }
+    return Stream.concat(Stream.of(context.system()), context.trainingSystems().stream())
+        .flatMap(system -> Feature.refusal(factory.handledFeatures(), system.structure()).stream())
+        .findFirst()
         .or(() -> factory.refusal(context));
   }
 
@@ -74,12 +82,29 @@ public final class Agents {
 
   /** Loads a saved agent. The files hold numbers and names only: no code in them is ever run. */
   public static TrainedAgent load(Path folder) {
-    return AgentFolder.load(folder);
+    return load(folder, UnaryOperator.identity());
   }
 
-  /** Loads a saved agent to run on a system, and refuses one made for another structure. */
+  /**
+   * Loads a saved agent that was made with {@linkplain AgentContext#withPlugin plugins}, which are
+   * given again: {@code Agents.load(folder, saved -> saved.withPlugin(network))}.
+   */
+  public static TrainedAgent load(Path folder, UnaryOperator<AgentContext> plugins) {
+    return AgentFolder.load(folder, null, plugins);
+  }
+
+  /**
+   * Loads a saved agent to run on a system. One that was made for another structure is refused,
+   * unless it plays any system.
+   */
   public static TrainedAgent load(Path folder, TaskSystem system) {
-    TrainedAgent agent = load(folder);
+    return load(folder, system, UnaryOperator.identity());
+  }
+
+  /** Loads a saved agent to run on a system, with its plugins given again. */
+  public static TrainedAgent load(
+      Path folder, TaskSystem system, UnaryOperator<AgentContext> plugins) {
+    TrainedAgent agent = AgentFolder.load(folder, system, plugins);
     TaskSystem own = agent.provenance().system();
     var difference = own.structure().differenceFrom(system.structure());
     if (difference.isPresent()) {

@@ -26,12 +26,23 @@ public final class Provenance {
     this.hardMisses = hardMisses;
   }
 
+  /** Returns the provenance of the same agent when it plays another system. */
+  Provenance playing(TaskSystem system) {
+    AgentContext moved = context.withTrainingSystems(context.trainingSystems()).withSystem(system);
+    return new Provenance(agent, moved, steps, seconds, hardMisses);
+  }
+
   /** Returns the agent's name. */
   public String agent() {
     return agent;
   }
 
-  /** Returns the system that it was trained on. */
+  /** Returns all that it was made from: its training systems, settings, plugins and the rest. */
+  public AgentContext context() {
+    return context;
+  }
+
+  /** Returns the system that it plays. Unless it is a portable DQN, it was trained on that one. */
   public TaskSystem system() {
     return context.system();
   }

@@ -67,7 +67,18 @@ public class LearnersTest {
           context.withSettings(
               Settings.of(
                   Map.of(
-                      "steps", steps, "width", 8, "batch", 16, "environments", 16, "replay", 500)));
+                      "steps",
+                      steps,
+                      "width",
+                      8,
+                      "batch",
+                      16,
+                      "environments",
+                      16,
+                      "replay",
+                      500,
+                      "engine",
+                      "java")));
       default -> context.withSetting("steps", steps).withSetting("arity", 2);
     };
   }

@@ -31,7 +31,8 @@ final class Destination {
       List.of("agent.json", "weights.bin", "provenance.json");
 
   /** The settings whose value may be the folder of an agent or of weights. */
-  private static final Set<String> FOLDER_SETTINGS = Set.of("guide", "weights", "prior", "value");
+  private static final Set<String> FOLDER_SETTINGS =
+      Set.of("guide", "weights", "prior", "value", "from");
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec spec;

@@ -17,10 +17,13 @@ import picocli.CommandLine.Option;
 @Command(
     description = {
       "Train the generalist's weights from generated systems, as the shipped ones were.",
+      "Systems of your own, if you give any, take up half of the training.",
       "An interrupted run goes on when the same command is run again."
     },
     footer = {"", "Example: safesched pretrain --out runs/weights --set rounds=10"})
 final class PretrainCommand implements Callable<Integer> {
+  @Mixin private SystemsArgument argument;
+
   @Option(
       names = "--out",
       required = true,
@@ -68,10 +71,12 @@ final class PretrainCommand implements Callable<Integer> {
     if (Files.exists(out.resolve(Pretraining.CHECKPOINT))) {
       output.note("Resuming from " + out.resolve(Pretraining.CHECKPOINT));
     }
-    ObjectNode made = new Pretraining(plan, seed, out).run(threads, output.progress());
+    ObjectNode made =
+        new Pretraining(plan, argument.load(seed, output), seed, out)
+            .run(threads, output.progress());
     output.result(
         made.put("out", out.toString()),
-        "Trained %s weights on %s generated systems, with %s hard misses.\nUse them with --agent generalist --set weights=%s"
+        "Trained %s weights on %s draws of a system, with %s hard misses.\nUse them with --agent generalist --set weights=%s"
             .formatted(made.get("weights"), made.get("systems"), made.get("hard_misses"), out));
     return Main.OK;
   }

@@ -15,6 +15,10 @@ final class SystemArgument {
   private String name;
 
   TaskSystem load(Output output) {
+    return load(name, output);
+  }
+
+  static TaskSystem load(String name, Output output) {
     TaskSystem system = Importer.load(name, output::warn);
     if (system.has(Caveat.Kind.UNREAD)) {
       output.warn(

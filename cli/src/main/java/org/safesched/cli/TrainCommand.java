@@ -2,9 +2,12 @@ package org.safesched.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Provenance;
+import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Json;
 import org.safesched.training.internal.Figures;
@@ -16,12 +19,13 @@ import picocli.CommandLine.Option;
 @Command(
     description = {
       "Train an agent (dqn, tables or generalist) and save it, with logs for TensorBoard.",
+      "On several systems, a DQN learns one network that also plays systems that it never saw.",
       "An interrupted DQN training goes on when the same command is run again."
     },
     footer = {"", "Example: safesched train 2H5S --agent dqn --out runs/dqn"})
 final class TrainCommand implements Callable<Integer> {
 
-  @Mixin private SystemArgument argument;
+  @Mixin private SystemsArgument argument;
   @Mixin private AgentOptions choice;
 
   @Option(
@@ -30,6 +34,13 @@ final class TrainCommand implements Callable<Integer> {
       paramLabel = "DIR",
       description = "The folder to save in.")
   private Path out;
+
+  @Option(
+      names = "--from",
+      paramLabel = "NAME|DIR",
+      description =
+          "Start from a saved agent's weights where they fit, and else from an agent's play or a recording.")
+  private @Nullable String from;
 
   @Option(names = "--force", description = "Replace an agent that is already saved there.")
   private boolean force;
@@ -40,14 +51,29 @@ final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    TaskSystem system = argument.load(output);
+    List<TaskSystem> systems = argument.load(run.seed, output);
+    if (systems.isEmpty()) {
+      throw new InputException(
+          "no SYSTEM is given. Name one or more, such as 2H5S, or add --generate N.");
+    }
+    TaskSystem system = systems.get(0);
     destination.checkFolder(out, TrainingFolder.files(out));
     AgentContext context = choice.apply(run.context(system, output), output);
+    if (systems.size() > 1) {
+      if (!context.system().equals(system)) {
+        throw new InputException("--model is of one system. Train on the models themselves.");
+      }
+      context = context.withTrainingSystems(systems);
+    }
+    if (from != null) {
+      context = context.withSetting("from", from);
+    }
     Provenance made = TrainingFolder.train(choice.name, context, out, force, output::note);
     ObjectNode json = Output.object().put("system", system.name()).put("agent", made.agent());
     json.put("shield", made.shieldFactory().id())
         .put("seed", made.seed())
         .put("out", out.toString());
+    json.set("systems", Json.tree(systems.stream().map(TaskSystem::name).toList()));
     json.put("steps", made.steps())
         .put("seconds", made.seconds())
         .put("hard_misses", made.hardMisses());
@@ -57,7 +83,7 @@ final class TrainCommand implements Callable<Integer> {
         "Trained %s on %s for %s ticks in %s, with %s hard misses%s.\nSaved in %s; pass that folder to evaluate as --agent."
             .formatted(
                 made.agent(),
-                system.label(),
+                systems.size() > 1 ? systems.size() + " systems" : system.label(),
                 Figures.count(made.steps()),
                 Figures.duration(made.seconds()),
                 Figures.count(made.hardMisses()),

@@ -84,7 +84,7 @@ class ArchitectureTest {
   void onlyTheNetworksTouchDjl() {
     noClasses()
         .that()
-        .haveNameNotMatching(".*[.]Torch(Network|Gradients)([$].*)?")
+        .haveNameNotMatching(".*[.](Torch[A-Z]\\w+|NetworkFactory)([$].*)?")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("ai.djl..")

@@ -7,6 +7,7 @@ import static org.safesched.cli.Harness.call;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -145,11 +146,53 @@ class TrainAndEvaluateTest {
   }
 
   @Test
-  void withoutDjlTrainingSaysWhatIsMissing() throws Exception {
-    var result =
-        Harness.finish(
-            Harness.process(List.of(), "train", "1H2S", "--agent", "dqn", "--out", folder));
-    assertThat(result.status()).isEqualTo(1);
+  void aDqnTrainedOnSeveralSystemsPlaysAnother() throws Exception {
+    Object[] line =
+        "train 1H2S 4S --generate 2 --family soft=3 --agent dqn --steps 600 --json --out"
+            .split(" ");
+    var trained = call(Stream.concat(Stream.of(line), Stream.of(folder)).toArray()).json();
+    assertThat(trained.get("systems")).hasSize(4);
+    var played = call("evaluate", "3H6S", "--agent", folder, "--ticks", 2000, "--json").json();
+    assertThat(played.get("hard_misses").asLong(-1)).isZero();
+    assertThat(call("train", "--agent", "dqn", "--out", folder).err()).contains("no SYSTEM");
+  }
+
+  @Test
+  @Tag("slow")
+  void aDqnLearnsFromARecordingOfItsOwnSystemOnly() throws Exception {
+    Path file = folder.resolve("run.npz");
+    assertThat(call("record", "1H2S", "--agent", "edf", "--out", file).status()).isZero();
+    Path out = folder.resolve("dqn");
+    call(
+        "train",
+        "1H2S",
+        "--agent",
+        "dqn",
+        "--steps",
+        "1e5",
+        "--set",
+        "reward_scale=1e-9",
+        "--from",
+        file,
+        "--out",
+        out);
+    assertThat(call("verify", "1H2S", "--agent", out, "--json").json().get("mean_cost").asDouble())
+        .isCloseTo(
+            call("verify", "1H2S", "--agent", "edf", "--json").json().get("mean_cost").asDouble(),
+            within(0.01));
+    Path other = folder.resolve("other");
+    assertThat(call("train", "2H5S", "--agent", "dqn", "--from", file, "--out", other).err())
+        .contains("of another system");
+    Files.writeString(file, "not a zip");
+    assertThat(call("train", "1H2S", "--agent", "dqn", "--from", file, "--out", other).err())
+        .contains("not a recording");
+  }
+
+  @Test
+  void withoutDjlTrainingFallsBackToJavaAndSaysWhatIsMissing() throws Exception {
+    Object[] line = {"train", "1H2S", "--agent", "dqn", "--steps", 600, "--out", folder, "--json"};
+    var result = Harness.finish(Harness.process(List.of(), line));
+    assertThat(result.json().at("/settings/engine").asText()).isEqualTo("java");
     assertThat(result.err()).contains("pytorch-engine").doesNotContain("\tat ");
   }
 

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Agent;
 import org.safesched.agents.TrainingListener;
+import org.safesched.agents.internal.Pace;
 import org.safesched.env.InputException;
 import org.safesched.env.Rng;
 import org.safesched.env.TaskSystem;
@@ -27,8 +28,12 @@ import org.safesched.shields.ShieldKind;
 
 /**
  * Logs a training to {@code progress.csv} and a TensorBoard event file, under Stable-Baselines3's
- * names. At each report it evaluates the greedy agent briefly, always on the same jobs. {@code
- * eval/mean_reward} is minus the true mean cost per tick.
+ * names. It evaluates the greedy agent as it goes, always on the same jobs. {@code
+ * eval/mean_reward} is minus the true mean cost per tick, and {@code eval/ci95} the half-width of
+ * its 95% interval.
+ *
+ * <p>At real time scales misses are rare, and a brief run could not show a change of 10%. There a
+ * DQN is evaluated eight times at length, and not at every report.
  */
 public final class TrainingLog implements TrainingListener {
   private static final String TABLE = "progress.csv";
@@ -37,10 +42,19 @@ public final class TrainingLog implements TrainingListener {
   static final String WALL_TIME = "time/unix_time";
   private static final long MOST_TICKS = 200_000;
   private static final int TIME_SCALES = 1_000;
+  private static final double MOST_JOBS = 200_000;
+  private static final int LONG_EVALUATIONS = 8;
+
+  /** A long evaluation takes at most this many times the ticks between two reports. */
+  private static final int REPORTS_PER_EVALUATION = 16;
+
+  private static final String PROGRESS = "time/progress";
   private static final CsvMapper CSV = new CsvMapper();
 
   private final Path folder;
   private final Evaluator evaluator;
+  private final long briefTicks;
+  private final long longTicks;
   private final NavigableMap<Long, Map<String, Double>> rows = new TreeMap<>();
   private @Nullable Path events;
 
@@ -59,11 +73,9 @@ public final class TrainingLog implements TrainingListener {
       readEarlierRows(folder.resolve(TABLE));
     }
     this.folder = folder;
-    evaluator =
-        Evaluator.of(system)
-            .withShield(shield)
-            .withSeed(Rng.derive(0, "learning curve"))
-            .withTicks(Math.min(MOST_TICKS, (long) TIME_SCALES * system.structure().timeScale()));
+    evaluator = Evaluator.of(system).withShield(shield).withSeed(Rng.derive(0, "learning curve"));
+    briefTicks = Math.min(MOST_TICKS, (long) TIME_SCALES * system.structure().timeScale());
+    longTicks = Pace.fine(system) ? Pace.ticksFor(system, MOST_JOBS) : 0;
   }
 
   /** Returns whether logging in a folder would replace a table that something else wrote. */
@@ -73,10 +85,14 @@ public final class TrainingLog implements TrainingListener {
 
   @Override
   public void report(long steps, Map<String, Double> metrics, Agent current) {
-    Evaluation result = evaluator.evaluate(current);
     Map<String, Double> row = new TreeMap<>(metrics);
-    row.put("eval/mean_reward", 0 - result.meanCost());
-    row.put("eval/hard_misses", (double) result.hardMisses());
+    long ticks = evaluationTicks(steps, metrics.get(PROGRESS));
+    if (ticks > 0) {
+      Evaluation result = evaluator.withTicks(ticks).evaluate(current);
+      row.put("eval/mean_reward", 0 - result.meanCost());
+      row.put("eval/ci95", result.ci95());
+      row.put("eval/hard_misses", (double) result.hardMisses());
+    }
     row.put(STEPS, (double) steps);
     row.put(WALL_TIME, System.currentTimeMillis() / 1e3);
     boolean goesBack = rows.ceilingKey(steps) != null;
@@ -105,6 +121,22 @@ public final class TrainingLog implements TrainingListener {
     AtomicFiles.write(
         folder.resolve(TABLE),
         out -> out.write(CSV.writer(columns.build()).writeValueAsBytes(rows.values())));
+  }
+
+  /**
+   * Returns the length of a report's evaluation, or 0 for none. All of a log's are equally long.
+   */
+  private long evaluationTicks(long steps, @Nullable Double progress) {
+    long firstSteps = rows.isEmpty() ? steps : Math.min(steps, rows.firstKey());
+    long ticks = Math.min(longTicks, REPORTS_PER_EVALUATION * firstSteps);
+    if (ticks <= briefTicks || progress == null) {
+      // A learner that does not say how far it is must be evaluated at each report, to meet its
+      // last.
+      return Math.max(briefTicks, ticks / 5);
+    }
+    var last = rows.lowerEntry(steps);
+    double before = last == null ? 0 : last.getValue().getOrDefault(PROGRESS, 0.0);
+    return (int) (progress * LONG_EVALUATIONS) > (int) (before * LONG_EVALUATIONS) ? ticks : 0;
   }
 
   /**

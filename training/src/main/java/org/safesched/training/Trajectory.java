@@ -16,6 +16,7 @@ import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
 import org.safesched.env.State;
 import org.safesched.env.internal.AtomicFiles;
+import org.safesched.env.internal.kernel.StateVector;
 
 /**
  * A run of an agent, step by step, that NumPy can load. A step is a tick, or lasts from one
@@ -28,7 +29,9 @@ public final class Trajectory {
 
   private final int observed;
   private final int actions;
+  private final int stateLength;
   private int steps;
+  private int[] states = {};
   private float[] observations = {};
   private boolean[] masks = {};
   private int[] chosen = {};
@@ -38,7 +41,8 @@ public final class Trajectory {
   private double[] costs = {};
   private int[] hardMisses = {};
 
-  private Trajectory(int observed, int actions) {
+  private Trajectory(int observed, int actions, int stateLength) {
+    this.stateLength = stateLength;
     this.observed = observed;
     this.actions = actions;
   }
@@ -49,7 +53,10 @@ public final class Trajectory {
    */
   public static Trajectory record(Environment environment, Agent agent, long seed, long ticks) {
     Trajectory run =
-        new Trajectory(environment.observationSpace().size(), environment.actionCount());
+        new Trajectory(
+            environment.observationSpace().size(),
+            environment.actionCount(),
+            StateVector.length(environment.state().structure()));
     long most = MOST_NUMBERS / (run.observed + run.actions);
     if (ticks < 1) {
       throw new InputException(
@@ -89,6 +96,7 @@ public final class Trajectory {
   }
 
   private void look(Environment environment) {
+    StateVector.write(environment.state(), states, steps * stateLength);
     environment.writeObservation(observations, steps * observed);
     System.arraycopy(environment.actionMask().toArray(), 0, masks, steps * actions, actions);
   }
@@ -103,6 +111,7 @@ public final class Trajectory {
 
   private void resize(int room) {
     observations = Arrays.copyOf(observations, (room + 1) * observed);
+    states = Arrays.copyOf(states, (room + 1) * stateLength);
     masks = Arrays.copyOf(masks, (room + 1) * actions);
     chosen = Arrays.copyOf(chosen, room);
     played = Arrays.copyOf(played, room);
@@ -157,6 +166,7 @@ public final class Trajectory {
           "masks",
           Nd4j.toNpyByteArray(
               Nd4j.create(run.masks, new long[] {rows, run.masks.length / rows}, DataType.BOOL)));
+      arrays.put("states", Nd4j.toNpyByteArray(Nd4j.createFromArray(run.states).reshape(rows, -1)));
       arrays.put("chosen_actions", Nd4j.toNpyByteArray(Nd4j.createFromArray(run.chosen)));
       arrays.put("actions", Nd4j.toNpyByteArray(Nd4j.createFromArray(run.played)));
       arrays.put("ticks", Nd4j.toNpyByteArray(Nd4j.createFromArray(run.ticks)));

@@ -15,6 +15,7 @@ import org.safesched.agents.internal.CheckedFile;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.env.Feature;
 import org.safesched.env.InputException;
+import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.AtomicFiles;
 
 /**
@@ -23,7 +24,8 @@ import org.safesched.env.internal.AtomicFiles;
  */
 final class Checkpoint {
   private static final int MAGIC = 0x5353434b;
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+  private static final String ENGINE = "engine";
 
   /** Training goes on for this many times as long as a save took, before the next one. */
   private static final int WORK_PER_SAVE = 30;
@@ -31,7 +33,7 @@ final class Checkpoint {
   private static final String FIX = " Delete it to train from the start, or use another folder.";
 
   interface Reader {
-    void read(DataInputStream in) throws IOException;
+    void read(DataInputStream in, int version) throws IOException;
   }
 
   private final @Nullable Path file;
@@ -44,37 +46,43 @@ final class Checkpoint {
       return;
     }
     CRC32C tasks = new CRC32C();
-    for (var task : context.system().tasks()) {
+    context.trainingSystems().forEach(system -> digest(system, tasks));
+    identity.put("a system of checksum", Long.toHexString(tasks.getValue()));
+    identity.put("shield", context.shieldFactory().toString());
+    identity.put("seed", Long.toString(context.seed()));
+    context.settings().asMap().forEach((name, value) -> identity.put(name, value.toString()));
+    // Either engine goes on from the other's checkpoint.
+    identity.remove(ENGINE);
+  }
+
+  private static void digest(TaskSystem system, CRC32C tasks) {
+    for (var task : system.tasks()) {
       String facts =
           String.join(
               "|",
               task.computation().toString(),
               task.interarrival().toString(),
               task.hard() + "|" + task.deadline() + "|" + task.cost() + "|" + task.firstArrival());
-      if (!context.system().structure().basic()) {
+      if (!system.structure().basic()) {
         facts +=
             "|%s|%s|%s|%s"
                 .formatted(
                     task.preemptive(),
                     task.jitter(),
                     task.guarantee(),
-                    context.system().structure().switchTime());
+                    system.structure().switchTime());
       }
-      if (!Feature.VERSION_2.containsAll(context.system().structure().features())) {
+      if (!Feature.VERSION_2.containsAll(system.structure().features())) {
         facts +=
             "|%s|%s|%s|%s"
                 .formatted(
                     task.criticalSection(),
                     task.sporadic(),
-                    context.system().interrupts(),
-                    context.system().structure().decisionTime());
+                    system.interrupts(),
+                    system.structure().decisionTime());
       }
       tasks.update(facts.getBytes(StandardCharsets.UTF_8));
     }
-    identity.put("a system of checksum", Long.toHexString(tasks.getValue()));
-    identity.put("shield", context.shieldFactory().toString());
-    identity.put("seed", Long.toString(context.seed()));
-    context.settings().asMap().forEach((name, value) -> identity.put(name, value.toString()));
   }
 
   /**
@@ -84,7 +92,7 @@ final class Checkpoint {
    */
   static AgentContext withStoredHold(AgentContext context) {
     Map<String, String> stored = new LinkedHashMap<>();
-    open(context.checkpoint().orElse(null), stored, in -> {});
+    open(context.checkpoint().orElse(null), stored, (in, version) -> {});
     String released = Integer.toString(Commitment.coarseness(context.system().structure()));
     return released.equals(stored.get("hold")) && !context.settings().asMap().containsKey("hold")
         ? context.withSetting("hold", released)
@@ -97,7 +105,7 @@ final class Checkpoint {
     open(
         file,
         stored,
-        in -> {
+        (in, version) -> {
           stored.forEach(
               (name, value) -> {
                 if (!value.equals(identity.get(name))) {
@@ -106,7 +114,7 @@ final class Checkpoint {
                           .formatted(name, value, identity.get(name), FIX));
                 }
               });
-          reader.read(in);
+          reader.read(in, version);
         });
   }
 
@@ -119,13 +127,14 @@ final class Checkpoint {
       if (in.readInt() != MAGIC) {
         throw new InputException("this is not a safesched checkpoint." + FIX);
       }
-      if (in.readInt() > VERSION) {
+      int version = in.readInt();
+      if (version > VERSION) {
         throw new InputException("a later release wrote this checkpoint. Upgrade safesched.");
       }
       for (int left = in.readInt(); left > 0; left--) {
         facts.put(in.readUTF(), in.readUTF());
       }
-      reader.read(in);
+      reader.read(in, version);
     } catch (CheckedFile.Damaged e) {
       throw new InputException(
           file + ": the file is damaged, or is not a safesched checkpoint." + FIX, e);

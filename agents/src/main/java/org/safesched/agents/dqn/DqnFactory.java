@@ -2,6 +2,7 @@ package org.safesched.agents.dqn;
 
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -9,15 +10,22 @@ import org.safesched.agents.AgentFactory;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.Settings;
 import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.generalist.JobObservation;
+import org.safesched.agents.internal.BatchObservation;
+import org.safesched.agents.internal.BatchReward;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.GreedyAgent;
+import org.safesched.agents.internal.NumberArrays;
+import org.safesched.agents.internal.Portable;
+import org.safesched.agents.internal.Torch;
 import org.safesched.env.Contracts;
 import org.safesched.env.Feature;
 import org.safesched.env.Observation;
 import org.safesched.env.Reward;
+import org.safesched.env.TaskSystem;
 
 /** The {@code dqn} agent. Public for the service loader: make one with {@code Agents.create}. */
-public final class DqnFactory implements AgentFactory {
+public final class DqnFactory implements AgentFactory, Portable {
   static final String NAME = "dqn";
 
   @Override
@@ -43,18 +51,27 @@ public final class DqnFactory implements AgentFactory {
   @Override
   public Agent create(AgentContext given) {
     AgentContext context = Checkpoint.withStoredHold(given);
-    DqnSettings settings = DqnSettings.of(context);
-    Observation observation = Observation.named(settings.observation());
-    if (isUsers(observation)) {
-      Contracts.check(observation, context.system());
+    DqnSettings asked = DqnSettings.of(context);
+    Observation observation = Parts.observation(context, asked);
+    Reward reward = Parts.reward(context, asked);
+    for (TaskSystem system : context.trainingSystems()) {
+      if (isUsers(observation)) {
+        Contracts.check(observation, system);
+      }
+      if (isUsers(reward)) {
+        Contracts.check(reward, system);
+      }
     }
-    Reward reward = Reward.named(settings.reward());
-    if (isUsers(reward)) {
-      Contracts.check(reward, context.system());
-    }
+    DqnSettings settings =
+        Settings.NONE.with("engine", asked.engine().resolve(asked)).applyTo(asked);
     try (Trainer trainer = new Trainer(context.withSettings(Settings.of(settings)), settings)) {
       return trainer.train();
     }
+  }
+
+  @Override
+  public boolean playsAnySystem(Provenance provenance) {
+    return provenance.settings().asMap().getOrDefault("portable", false).equals(true);
   }
 
   @Override
@@ -66,24 +83,53 @@ public final class DqnFactory implements AgentFactory {
 
   @Override
   public TrainedAgent load(Provenance provenance, DataInputStream in) throws IOException {
-    DqnSettings settings =
-        DqnSettings.of(AgentContext.of(provenance.system()).withSettings(provenance.settings()));
-    Inputs inputs = Inputs.of(provenance.system().structure(), settings);
-    Weights weights = Weights.of(inputs, settings);
-    weights.read(in);
-    return agent(provenance, settings, inputs, weights);
+    DqnSettings settings = DqnSettings.of(provenance.context());
+    Inputs inputs = inputs(provenance, settings);
+    Architecture form = Architecture.of(provenance.context(), settings, inputs);
+    if (form.own() != null) {
+      Torch.load("the network " + settings.network());
+      QValues.Network network = TorchPass.read(form, in);
+      return agent(
+          provenance, settings, new QValues(inputs, played(provenance, settings), network));
+    }
+    float[][] weights = form.zeros();
+    NumberArrays.read(in, weights);
+    return agent(provenance, settings, weights);
   }
 
-  /** The built-in shapes are checked by our tests, and not at the start of every training. */
+  /** Our own shapes are checked by our tests, and not at the start of every training. */
   private static boolean isUsers(Object shape) {
-    return !shape.getClass().getPackageName().startsWith(Reward.class.getPackageName());
+    return !(shape.getClass().getPackageName().startsWith(Reward.class.getPackageName())
+        || shape instanceof JobObservation
+        || shape instanceof BatchObservation
+        || shape instanceof BatchReward);
   }
 
-  static TrainedAgent agent(
-      Provenance provenance, DqnSettings settings, Inputs inputs, Weights weights) {
-    return GreedyAgent.of(
-        new DirectNetwork(inputs, settings, weights),
-        new GreedyAgent.Manner(settings.prune(), settings.hold(), settings.placement()),
-        provenance);
+  /** Returns the agent that plays the provenance's system with the given weights. */
+  static TrainedAgent agent(Provenance provenance, DqnSettings settings, float[][] weights) {
+    Inputs inputs = inputs(provenance, settings);
+    Architecture form = Architecture.of(provenance.context(), settings, inputs);
+    DqnSettings played = played(provenance, settings);
+    return agent(
+        provenance,
+        settings,
+        form.own() == null
+            ? QValues.plain(inputs, played, form, weights)
+            : new QValues(inputs, played, TorchPass.trained(form, weights)));
+  }
+
+  private static TrainedAgent agent(Provenance provenance, DqnSettings settings, QValues values) {
+    var manner = new GreedyAgent.Manner(settings.prune(), settings.hold(), settings.placement());
+    return GreedyAgent.of(values, manner, provenance);
+  }
+
+  private static Inputs inputs(Provenance provenance, DqnSettings settings) {
+    Observation observation = Parts.observation(provenance.context(), settings);
+    return Inputs.of(List.of(provenance.system()), observation, settings);
+  }
+
+  /** The settings are those of the first training system, and costs are those of the one played. */
+  private static DqnSettings played(Provenance provenance, DqnSettings settings) {
+    return settings.scaled(provenance.context().trainingSystems().get(0), provenance.system());
   }
 }

@@ -1,21 +1,17 @@
 package org.safesched.agents.dqn;
 
-import java.lang.reflect.Array;
-import java.lang.reflect.Constructor;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Collections;
+import java.util.List;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
 import org.safesched.agents.internal.Commitment;
-import org.safesched.agents.internal.Pace;
+import org.safesched.agents.internal.Descent;
 import org.safesched.env.InputException;
-import org.safesched.env.Observation;
 import org.safesched.env.Placement;
-import org.safesched.env.Reward;
-import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Text;
 
 record DqnSettings(
     @Setting("default, long (more training) or paper; other settings override it") Preset preset,
@@ -35,14 +31,25 @@ record DqnSettings(
     @Setting("whether to skip jobs that cannot finish, needless idling, and ticks with one choice")
         boolean prune,
     @Setting(Commitment.SETTING) int hold,
+    @Setting("mlp, or the name of a network of your own") String network,
     @Setting(value = "hidden layers", min = 1, max = 8) int layers,
     @Setting(value = "units in each hidden layer", min = 1, max = 4096) int width,
+    @Setting("units layer by layer, such as 256,64, in place of layers and width") String widths,
+    @Setting("of the hidden units: relu, leaky-relu, elu or tanh") Nonlinearity activation,
+    @Setting("whether the network knows no task by its place, and so plays any system")
+        boolean portable,
     @Setting("whether a shared state value is added to each action's output") boolean dueling,
     @Setting("whether the online network picks the target's action") boolean doubleQ,
     @Setting(value = "decisions summed in a target", min = 1, max = 64) int returnSteps,
     @Setting(value = "discount per tick", max = 1) double discount,
     @Setting(value = "error beyond which the loss is linear", min = 1e-9) double huber,
-    @Setting(value = "Adam's first step size", max = 1) double learningRate,
+    @Setting(
+            value = "share of an action's lag behind the best that is taken off its target",
+            max = 0.99)
+        double advantage,
+    @Setting("adam, adamw, or sgd with momentum") Descent.Optimiser optimiser,
+    @Setting(value = "the optimiser's pull of each weight towards 0", max = 1) double weightDecay,
+    @Setting(value = "the optimiser's first step size", max = 1) double learningRate,
     @Setting("whether the step size falls linearly to nothing") boolean decay,
     @Setting(value = "environments that each decide once between two updates", min = 1, max = 16384)
         int environments,
@@ -53,15 +60,19 @@ record DqnSettings(
     @Setting(value = "exploration rate at the end; it starts at 1", max = 1) double exploration,
     @Setting(value = "share of the training over which exploration falls", max = 1)
         double explorationFraction,
+    @Setting(value = "share of explored choices that are kept until their job ends", max = 1)
+        double persistence,
     @Setting("temperature of a softmax over the values, in training; at 0 the best is played")
         double temperature,
     @Setting(value = "ticks in an episode", min = 1) long episode,
-    @Setting("whether targets look past the end of an episode") boolean bootstrap) {
+    @Setting("whether targets look past the end of an episode") boolean bootstrap,
+    @Setting("an agent's name, a saved agent or a recording to start from") String from,
+    @Setting(value = "share of the training over which the imitation of that fades", max = 100)
+        double imitation,
+    @Setting("pytorch, java, or auto: PyTorch where it loads") TrainingEngine engine) {
 
-  private static final int MOST_ONE_HOT_PLACES = 2_000;
-
-  /** On events, the jobs of a training are this over the tasks to the power 1.5: about a minute. */
-  private static final double JOBS_BY_TASKS = 4e7;
+  /** How much of its mean of squared gradients Adam keeps in each step. */
+  static final float BETA2 = 0.999f;
 
   enum Preset {
     DEFAULT,
@@ -89,37 +100,87 @@ record DqnSettings(
 
   /** Returns the context's settings over those of its preset, checked. */
   static DqnSettings of(AgentContext context) {
-    Structure structure = context.system().structure();
-    DqnSettings tuned = tuned(context.system()).applyTo(blank());
-    DqnSettings asked = context.settings().applyTo(tuned);
-    if (asked.hold == Commitment.ON_EVENTS && asked.preset != Preset.PAPER) {
-      tuned = onEvents(context.system()).applyTo(tuned);
-      asked = context.settings().applyTo(tuned);
+    DqnSettings settings = DqnDefaults.under(Parts.named(context), context.trainingSystems());
+    Parts.observation(context, settings).space(context.system().structure());
+    // A trained agent, which has every setting, runs without the reward that it learnt from.
+    if (!context.settings().asMap().containsKey("engine")) {
+      Parts.reward(context, settings);
     }
-    if (asked.sharesWeights() && asked.preset != Preset.PAPER) {
-      tuned = shared().applyTo(tuned);
-    }
-    Settings preset =
-        switch (asked.preset) {
-          case DEFAULT -> Settings.NONE;
-          case LONG -> longer(tuned, asked.hold == Commitment.ON_EVENTS);
-          case PAPER -> paper();
-        };
-    Map<String, Object> changes = new HashMap<>(preset.asMap());
-    changes.put("placement", asked.trainingShield.placement());
-    changes.putAll(context.settings().asMap());
-    DqnSettings settings = Settings.of(changes).applyTo(tuned);
-    Observation.named(settings.observation).space(structure);
-    Reward.named(settings.reward);
-    if (settings.replay < settings.environments * (settings.returnSteps + 1)) {
-      throw new InputException(
-          "replay %s is too small for %s environments. Raise it to %s or more."
-              .formatted(
-                  settings.replay,
-                  settings.environments,
-                  settings.environments * (settings.returnSteps + 1)));
-    }
+    Parts.network(context, settings);
+    settings.hiddenWidths();
+    settings.check(context.trainingSystems().size());
     return settings;
+  }
+
+  private void check(int systems) {
+    require(
+        replay >= environments * (returnSteps + 1),
+        "replay %s is too small for %s environments. Raise it to %s or more."
+            .formatted(replay, environments, environments * (returnSteps + 1)));
+    require(
+        engine != TrainingEngine.JAVA || suitsPlainJava(),
+        "engine java trains only the network mlp, by adam and with no weight_decay. Leave it out.");
+    require(
+        !portable || (sharesWeights() && hold <= 1),
+        "a network for several systems needs the observation jobs, and a hold of 0 or 1. Leave those settings out.");
+    require(
+        systems == 1 || (portable && centring != Centring.TD),
+        "a training on several systems needs portable, and a centring other than td. Leave those settings out.");
+    require(
+        environments >= systems,
+        "environments %s is too few for %s systems. Raise it.".formatted(environments, systems));
+  }
+
+  private static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new InputException(otherwise);
+    }
+  }
+
+  /** Returns the units of each hidden layer of the built-in network. */
+  List<Integer> hiddenWidths() {
+    if (widths.isBlank()) {
+      return Collections.nCopies(layers, width);
+    }
+    String fix =
+        "widths %s is not a list of 1 to 8 numbers from 1 to 4096. Write it like 256,64."
+            .formatted(Text.quote(widths));
+    require(widths.matches(" *[1-9]\\d{0,3}( *, *[1-9]\\d{0,3}){0,7} *"), fix);
+    List<Integer> units =
+        Arrays.stream(widths.split(",", -1)).map(String::strip).map(Integer::valueOf).toList();
+    require(Collections.max(units) <= 4096, fix);
+    return units;
+  }
+
+  boolean suitsPlainJava() {
+    return network.equalsIgnoreCase(Parts.BUILT_IN_NETWORK)
+        && optimiser == Descent.Optimiser.ADAM
+        && weightDecay == 0;
+  }
+
+  Descent descent() {
+    return new Descent(optimiser, BETA2, (float) weightDecay);
+  }
+
+  /** Returns the most states in one pass through the network, demonstrations included. */
+  int mostStates() {
+    return Math.max(environments, from.isEmpty() ? batch : batch + batch / 2 + 1);
+  }
+
+  /** Returns what means for another system what these settings mean for the given one. */
+  DqnSettings scaled(TaskSystem given, TaskSystem other) {
+    double slower = (double) other.structure().timeScale() / given.structure().timeScale();
+    double dearer = other.structure().costScale() / given.structure().costScale();
+    if (slower == 1 && dearer == 1) {
+      return this;
+    }
+    return Settings.NONE
+        .with("discount", Math.pow(discount, 1 / slower))
+        .with("episode", Math.round(Math.max(1, Math.min(1e15, (double) episode * slower))))
+        .with("reward_scale", rewardScale / dearer)
+        .with("hard_penalty", hardPenalty * dearer)
+        .with("intervention_penalty", interventionPenalty * dearer)
+        .applyTo(this);
   }
 
   /** Returns whether the observation has a block for each action, for one network to score. */
@@ -135,135 +196,5 @@ record DqnSettings(
    */
   boolean centresAdvantages() {
     return dueling && sharesWeights();
-  }
-
-  /** Returns the default of every setting. */
-  static Settings tuned(TaskSystem system) {
-    Structure structure = system.structure();
-    int coarseness = Commitment.coarseness(structure);
-    return Settings.of(
-        Map.ofEntries(
-            Map.entry("preset", Preset.DEFAULT),
-            Map.entry("steps", 4_000_000L * Math.min(coarseness, 10)),
-            Map.entry("observation", oneHotIsSmall(structure) ? "one-hot" : "compact"),
-            Map.entry("normalise", true),
-            Map.entry("reward", "early"),
-            Map.entry("shaping", 0),
-            Map.entry("hard_penalty", structure.hardMissPenalty()),
-            Map.entry("intervention_penalty", 0),
-            Map.entry("reward_scale", 1 / structure.costScale()),
-            Map.entry("centring", Centring.MEAN),
-            Map.entry("training_shield", TrainingShield.MASK),
-            Map.entry("placement", Placement.MASK),
-            Map.entry("prune", true),
-            Map.entry("hold", Commitment.suggestedHold(system)),
-            Map.entry("layers", 2),
-            Map.entry("width", 128),
-            Map.entry("dueling", true),
-            Map.entry("double_q", false),
-            Map.entry("return_steps", 1),
-            Map.entry("discount", 1 - 0.05 / structure.timeScale()),
-            Map.entry("huber", 10),
-            Map.entry("learning_rate", 2e-3),
-            Map.entry("decay", true),
-            Map.entry("environments", 256),
-            Map.entry("batch", 256),
-            Map.entry("replay", Math.min(200_000, 4_000_000 / structure.size())),
-            Map.entry("learning_starts", 0),
-            Map.entry("target_interval", 100),
-            Map.entry("exploration", 0.05),
-            Map.entry("exploration_fraction", 0.1),
-            Map.entry("temperature", 0),
-            Map.entry("episode", 1_000_000L * coarseness),
-            Map.entry("bootstrap", true)));
-  }
-
-  /** Returns the defaults that differ on events, where the budget follows jobs and not ticks. */
-  private static Settings onEvents(TaskSystem system) {
-    return Settings.NONE
-        .with(
-            "steps",
-            Pace.ticksFor(system, JOBS_BY_TASKS / Math.pow(Math.max(8, system.size()), 1.5)))
-        .with("observation", "jobs")
-        .with("discount", 1 - 0.3 / system.structure().timeScale());
-  }
-
-  /** Returns the defaults that differ for a network that is shared by all jobs. */
-  private static Settings shared() {
-    return Settings.NONE
-        .with("width", 32)
-        .with("return_steps", 5)
-        .with("learning_rate", 5e-3)
-        .with("exploration", 0.08)
-        .with("target_interval", 50);
-  }
-
-  /** Returns a record of zeros and nulls, for named settings to fill. */
-  private static DqnSettings blank() {
-    Constructor<?> constructor = DqnSettings.class.getDeclaredConstructors()[0];
-    Object[] zeros =
-        Arrays.stream(constructor.getParameterTypes())
-            .map(type -> Array.get(Array.newInstance(type, 1), 0))
-            .toArray();
-    try {
-      return (DqnSettings) constructor.newInstance(zeros);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
-  private static boolean oneHotIsSmall(Structure structure) {
-    return structure.tasks().stream()
-            .mapToDouble(
-                task ->
-                    task.interarrival().max() + (double) task.deadline() * task.computation().max())
-            .sum()
-        <= MOST_ONE_HOT_PLACES;
-  }
-
-  private static Settings longer(DqnSettings tuned, boolean onEvents) {
-    Settings more =
-        Settings.NONE.with("steps", 4 * tuned.steps).with("environments", 512).with("batch", 512);
-    // On events a discount nearer to 1 learns worse: the values' errors grow with the horizon.
-    return onEvents
-        ? more
-        : more.with("discount", 1 - 0.3 * (1 - tuned.discount))
-            .with("target_interval", 50)
-            .with("exploration", 0.02)
-            .with("temperature", 0.01);
-  }
-
-  private static Settings paper() {
-    return Settings.of(
-        Map.ofEntries(
-            // As the paper states them.
-            Map.entry("steps", 10_000),
-            Map.entry("width", 64),
-            Map.entry("learning_rate", 1e-3),
-            Map.entry("replay", 2_000),
-            Map.entry("exploration", 0.02),
-            Map.entry("exploration_fraction", 1),
-            Map.entry("discount", 1),
-            Map.entry("reward", "arrival"),
-            // Assumed, where it is silent.
-            Map.entry("observation", "nn"),
-            Map.entry("batch", 32),
-            Map.entry("learning_starts", 1_000),
-            Map.entry("target_interval", 500),
-            Map.entry("episode", 600),
-            Map.entry("bootstrap", false),
-            Map.entry("environments", 1),
-            Map.entry("huber", 1),
-            // None of our additions.
-            Map.entry("normalise", false),
-            Map.entry("reward_scale", 1),
-            Map.entry("centring", Centring.NONE),
-            Map.entry("temperature", 0),
-            Map.entry("prune", false),
-            Map.entry("hold", 1),
-            Map.entry("dueling", false),
-            Map.entry("double_q", false),
-            Map.entry("return_steps", 1),
-            Map.entry("decay", false)));
   }
 }

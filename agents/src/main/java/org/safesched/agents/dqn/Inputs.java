@@ -1,12 +1,16 @@
 package org.safesched.agents.dqn;
 
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.function.IntFunction;
+import org.safesched.agents.internal.BatchObservation;
 import org.safesched.env.Box;
+import org.safesched.env.Feature;
 import org.safesched.env.Observation;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
-import org.safesched.env.internal.observation.Encoders;
+import org.safesched.env.TaskSystem;
 
 /**
  * Turns states into a network's inputs, and its outputs into the values of actions. A state is one
@@ -14,58 +18,63 @@ import org.safesched.env.internal.observation.Encoders;
  * that is added to each. {@link JobInputs} lays both out in another way.
  */
 class Inputs {
+  /** The actions of the largest system. */
   final int actions;
+
   final boolean dueling;
-  final float[] scales;
   final SparseRows batch = new SparseRows();
-  private final Observation.Encoder encoder;
-  private final boolean scaled;
-  private final float[] observed;
+  private final Observation observation;
+  private final View first;
+  private final IdentityHashMap<Structure, View> views = new IdentityHashMap<>();
 
-  Inputs(Structure structure, DqnSettings settings) {
-    actions = structure.size() + 1;
+  Inputs(List<TaskSystem> systems, Observation observation, DqnSettings settings) {
+    this.observation = observation;
+    actions = systems.stream().mapToInt(TaskSystem::size).max().orElseThrow() + 1;
     dueling = settings.dueling();
-    Observation observation = Observation.named(settings.observation());
-    encoder = Encoders.of(observation, structure);
-    Box space = observation.space(structure);
-    float[] low = space.low();
-    float[] high = space.high();
-    scales = new float[space.size()];
-    boolean any = false;
-    for (int i = 0; i < scales.length; i++) {
-      float bound = Math.max(Math.abs(low[i]), Math.abs(high[i]));
-      scales[i] = settings.normalise() && bound > 0 && Float.isFinite(bound) ? 1 / bound : 1;
-      any |= scales[i] != 1;
+    first = new View(systems.get(0).structure(), observation, settings.normalise());
+    for (TaskSystem system : systems.subList(1, systems.size())) {
+      views.put(
+          system.structure(), new View(system.structure(), observation, settings.normalise()));
     }
-    scaled = any;
-    observed = new float[scales.length];
   }
 
-  static Inputs of(Structure structure, DqnSettings settings) {
+  static Inputs of(List<TaskSystem> systems, Observation observation, DqnSettings settings) {
     return settings.sharesWeights()
-        ? new JobInputs(structure, settings)
-        : new Inputs(structure, settings);
+        ? new JobInputs(systems, observation, settings)
+        : new Inputs(systems, observation, settings);
   }
 
-  /** Returns the inputs of a state, until the next call. */
+  /** Returns the inputs of a state of the first system, until the next call. */
   final SparseRows of(State state) {
     batch.clear();
-    add(0, state, observe(state));
+    add(0, state, first.observe(state));
     return batch;
   }
 
   /** Returns the inputs of states 0 to {@code count} - 1, until the next call. */
   final SparseRows of(int count, IntFunction<State> states) {
     batch.clear();
+    if (observation instanceof BatchObservation together) {
+      float[] all = together.encodeAll(count, states);
+      for (int index = 0; index < count; index++) {
+        batch.add(first.scaled(all, index));
+      }
+      return batch;
+    }
     for (int index = 0; index < count; index++) {
       State state = states.apply(index);
-      add(index, state, observe(state));
+      add(index, state, views.getOrDefault(state.structure(), first).observe(state));
     }
     return batch;
   }
 
+  /** Returns the factor on each place of the first system's observation. */
+  final float[] scales() {
+    return first.scales.clone();
+  }
+
   int size() {
-    return scales.length;
+    return first.scales.length;
   }
 
   int outputs() {
@@ -77,17 +86,22 @@ class Inputs {
   }
 
   /** Adds the rows of the state that has an index in the batch. */
-  void add(int index, State state, float[] observation) {
-    batch.add(observation);
+  void add(int index, State state, float[] observed) {
+    batch.add(observed);
   }
 
   /** Returns an action's value in one state of the latest batch. */
   final float value(float[] outputs, int state, int action) {
-    int own = placeOf(state, action);
-    return (own < 0 ? 0 : outputs[own]) + (dueling ? stateValue(outputs, state) : 0);
+    return advantage(outputs, state, action) + (dueling ? stateValue(outputs, state) : 0);
   }
 
-  /** Returns which of the latest batch's outputs is an action's own, or -1. */
+  /** Returns an action's own output, which ranks the actions of a state as their values do. */
+  final float advantage(float[] outputs, int state, int action) {
+    int own = placeOf(state, action);
+    return own < 0 ? 0 : outputs[own];
+  }
+
+  /** Returns which of the latest batch's outputs is an action's own, or a negative number. */
   int placeOf(int state, int action) {
     return state * outputs() + action;
   }
@@ -96,19 +110,47 @@ class Inputs {
     return outputs[state * outputs() + actions];
   }
 
-  /** Writes the gradient in the outputs, given that in a {@link #stateValue}. */
-  void spread(float slope, int state, float[] gradient) {
-    gradient[state * outputs() + actions] = slope;
+  /** Adds the outputs that make up a {@link #stateValue} to a prediction. */
+  void addStateValue(int state, Regression into) {
+    into.add(state * outputs() + actions, 1);
   }
 
-  private float[] observe(State state) {
-    Arrays.fill(observed, 0);
-    encoder.encode(state, observed, 0);
-    if (scaled) {
-      for (int i = 0; i < observed.length; i++) {
-        observed[i] *= scales[i];
+  /** How one system's states are observed. */
+  private static final class View {
+    final float[] scales;
+    private final Observation.Encoder encoder;
+    private final boolean scaled;
+    private final float[] observed;
+
+    View(Structure structure, Observation observation, boolean normalise) {
+      Feature.require(
+          "observation " + observation.name(), observation.handledFeatures(), structure);
+      encoder = observation.encoder(structure);
+      Box space = observation.space(structure);
+      float[] low = space.low();
+      float[] high = space.high();
+      scales = new float[space.size()];
+      boolean any = false;
+      for (int i = 0; i < scales.length; i++) {
+        float bound = Math.max(Math.abs(low[i]), Math.abs(high[i]));
+        scales[i] = normalise && bound > 0 && Float.isFinite(bound) ? 1 / bound : 1;
+        any |= scales[i] != 1;
       }
+      scaled = any;
+      observed = new float[scales.length];
     }
-    return observed;
+
+    float[] observe(State state) {
+      Arrays.fill(observed, 0);
+      encoder.encode(state, observed, 0);
+      return scaled ? scaled(observed, 0) : observed;
+    }
+
+    float[] scaled(float[] observations, int index) {
+      for (int i = 0; i < observed.length; i++) {
+        observed[i] = observations[index * observed.length + i] * scales[i];
+      }
+      return observed;
+    }
   }
 }

@@ -1,30 +1,38 @@
 package org.safesched.agents.dqn;
 
+import static org.safesched.agents.generalist.internal.JobFeatures.WIDTH;
+
 import java.util.Arrays;
+import java.util.List;
+import org.safesched.env.Observation;
 import org.safesched.env.State;
-import org.safesched.env.Structure;
+import org.safesched.env.TaskSystem;
 
 /**
  * One network shared by all jobs. Each pending job, and idling, is a row: its block of the
- * observation, and a one-hot of its action, through which the network learns what the observation
- * cannot know, the task's probabilities. A row's first output is its action's advantage. In a
- * dueling network the second is its share of the state's value, which is the sum of all shares
- * (value decomposition; Sunehag et al., 2018).
+ * observation and, unless the network is portable, a one-hot of its action. Through that the
+ * network learns what the observation cannot know, the task's probabilities. A row's first output
+ * is its action's advantage. In a dueling network the second is its share of the state's value,
+ * which is the sum of all shares (value decomposition; Sunehag et al., 2018).
  */
 final class JobInputs extends Inputs {
   private final boolean prune;
-  private final int width;
+  private final boolean namesTasks;
   private final float[] row;
 
-  /** By state of the batch and then by action: the row, or -1. Idling has a state's last row. */
+  /** By state of the batch and then by action: the row, or -1. */
   private final int[] rows;
 
-  JobInputs(Structure structure, DqnSettings settings) {
-    super(structure, settings);
+  /** By state of the batch, and one more: its first row. */
+  private final int[] firstRows;
+
+  JobInputs(List<TaskSystem> systems, Observation observation, DqnSettings settings) {
+    super(systems, observation, settings);
     prune = settings.prune();
-    width = scales.length / actions;
-    row = new float[width + actions];
-    rows = new int[Math.max(settings.batch(), settings.environments()) * actions];
+    namesTasks = !settings.portable();
+    row = new float[WIDTH + (namesTasks ? actions : 0)];
+    rows = new int[settings.mostStates() * actions];
+    firstRows = new int[settings.mostStates() + 1];
   }
 
   @Override
@@ -43,22 +51,25 @@ final class JobInputs extends Inputs {
   }
 
   @Override
-  void add(int index, State state, float[] observation) {
+  void add(int index, State state, float[] observed) {
     Arrays.fill(rows, index * actions, (index + 1) * actions, -1);
     for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
       if (!prune || state.canFinish(task)) {
-        addRow(index, task, observation);
+        addRow(index, task, observed);
       }
     }
-    addRow(index, actions - 1, observation);
+    addRow(index, state.size(), observed);
+    firstRows[index + 1] = batch.rows();
   }
 
-  private void addRow(int index, int action, float[] observation) {
+  private void addRow(int index, int action, float[] observed) {
     rows[index * actions + action] = batch.rows();
-    System.arraycopy(observation, action * width, row, 0, width);
-    row[width + action] = 1;
+    System.arraycopy(observed, action * WIDTH, row, 0, WIDTH);
+    if (namesTasks) {
+      Arrays.fill(row, WIDTH, row.length, 0);
+      row[WIDTH + action] = 1;
+    }
     batch.add(row);
-    row[width + action] = 0;
   }
 
   @Override
@@ -69,20 +80,16 @@ final class JobInputs extends Inputs {
   @Override
   float stateValue(float[] outputs, int state) {
     float value = 0;
-    for (int share = firstRow(state); share < firstRow(state + 1); share++) {
+    for (int share = firstRows[state]; share < firstRows[state + 1]; share++) {
       value += outputs[2 * share + 1];
     }
     return value;
   }
 
   @Override
-  void spread(float slope, int state, float[] gradient) {
-    for (int share = firstRow(state); share < firstRow(state + 1); share++) {
-      gradient[2 * share + 1] = slope;
+  void addStateValue(int state, Regression into) {
+    for (int share = firstRows[state]; share < firstRows[state + 1]; share++) {
+      into.add(2 * share + 1, 1);
     }
-  }
-
-  private int firstRow(int state) {
-    return state == 0 ? 0 : rows[state * actions - 1] + 1;
   }
 }

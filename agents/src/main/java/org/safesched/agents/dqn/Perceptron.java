@@ -3,24 +3,26 @@ package org.safesched.agents.dqn;
 import java.util.Arrays;
 
 /**
- * {@link Weights} laid out for plain Java, one input at a time. For one state that is quicker than
- * a call into PyTorch, since most inputs and hidden units are zero.
+ * The built-in network laid out for plain Java, one input at a time. For one state that is quicker
+ * than a call into PyTorch, since most inputs and hidden units are zero.
  */
 final class Perceptron {
   /** Per layer: a row for each input, and last the bias. */
   final float[][][] layers;
 
   private final int[] sizes;
+  private final Architecture form;
 
   /** Creates a perceptron of zeros. */
-  Perceptron(int[] sizes) {
-    this.sizes = sizes;
+  Perceptron(Architecture form) {
+    this.form = form;
+    sizes = form.sizes().stream().mapToInt(size -> size).toArray();
     layers = new float[sizes.length - 1][][];
     Arrays.setAll(layers, k -> new float[sizes[k] + 1][sizes[k + 1]]);
   }
 
-  Perceptron(Weights weights) {
-    this(weights.sizes);
+  Perceptron(Architecture form, float[][] weights) {
+    this(form);
     copyFrom(weights);
   }
 
@@ -38,7 +40,7 @@ final class Perceptron {
     return out;
   }
 
-  /** Fills in the units for one row of inputs, before their ReLUs, and returns the last layer's. */
+  /** Fills in the units for one row of inputs, and returns the last layer's. */
   private float[] forward(SparseRows inputs, int row, float[][] units) {
     for (int k = 0; k < layers.length; k++) {
       System.arraycopy(layers[k][sizes[k]], 0, units[k], 0, sizes[k + 1]);
@@ -47,31 +49,35 @@ final class Perceptron {
         continue;
       }
       for (int i = 0; i < sizes[k]; i++) {
-        if (units[k - 1][i] > 0) {
-          SparseRows.addScaled(units[k], layers[k][i], units[k - 1][i]);
+        float unit = form.activation().of(units[k - 1][i]);
+        units[k - 1][i] = unit;
+        if (unit != 0) {
+          SparseRows.addScaled(units[k], layers[k][i], unit);
         }
       }
     }
     return units[layers.length - 1];
   }
 
-  void copyFrom(Weights weights) {
+  void copyFrom(float[][] weights) {
     for (int k = 0; k < layers.length; k++) {
       int width = sizes[k + 1];
       for (int i = 0; i < sizes[k]; i++) {
-        System.arraycopy(weights.arrays[2 * k], i * width, layers[k][i], 0, width);
+        System.arraycopy(weights[2 * k], i * width, layers[k][i], 0, width);
       }
-      System.arraycopy(weights.arrays[2 * k + 1], 0, layers[k][sizes[k]], 0, width);
+      System.arraycopy(weights[2 * k + 1], 0, layers[k][sizes[k]], 0, width);
     }
   }
 
-  void copyTo(Weights weights) {
+  float[][] toArrays() {
+    float[][] weights = form.zeros();
     for (int k = 0; k < layers.length; k++) {
       int width = sizes[k + 1];
       for (int i = 0; i < sizes[k]; i++) {
-        System.arraycopy(layers[k][i], 0, weights.arrays[2 * k], i * width, width);
+        System.arraycopy(layers[k][i], 0, weights[2 * k], i * width, width);
       }
-      System.arraycopy(layers[k][sizes[k]], 0, weights.arrays[2 * k + 1], 0, width);
+      System.arraycopy(layers[k][sizes[k]], 0, weights[2 * k + 1], 0, width);
     }
+    return weights;
   }
 }

@@ -5,11 +5,19 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import org.safesched.agents.internal.Descent;
+import org.safesched.agents.internal.NumberArrays;
 
-/** Trains a small network in plain Java, which is often done before PyTorch would have loaded. */
+/**
+ * Trains the built-in network with Adam in plain Java. It serves where PyTorch cannot load, and is
+ * the quicker engine for a tiny network.
+ */
 final class PlainNetwork implements QNetwork {
-  private final Weights flat;
+  private static final float BETA1 = Descent.MOMENTUM;
+  private static final float BETA2 = DqnSettings.BETA2;
+
+  private final Architecture form;
   private final Perceptron online;
   private final Perceptron target;
   private final Perceptron means;
@@ -22,13 +30,13 @@ final class PlainNetwork implements QNetwork {
   private final float[][] slopes;
   private long updates;
 
-  PlainNetwork(Weights initial, int mostRows) {
-    flat = new Weights(initial.sizes);
-    online = new Perceptron(initial);
-    target = new Perceptron(initial);
-    means = new Perceptron(initial.sizes);
-    variances = new Perceptron(initial.sizes);
-    gradient = new Perceptron(initial.sizes);
+  PlainNetwork(Architecture form, int mostRows) {
+    this.form = form;
+    online = new Perceptron(form);
+    target = new Perceptron(form);
+    means = new Perceptron(form);
+    variances = new Perceptron(form);
+    gradient = new Perceptron(form);
     units = new float[mostRows][][];
     Arrays.setAll(units, row -> online.newUnits());
     slopes = online.newUnits();
@@ -45,60 +53,46 @@ final class PlainNetwork implements QNetwork {
   }
 
   private float[] outputs(Perceptron perceptron, SparseRows inputs, float[][][] room) {
-    return perceptron.outputs(inputs, room, new float[inputs.rows() * flat.outputs()]);
+    return perceptron.outputs(inputs, room, new float[inputs.rows() * form.outputs()]);
   }
 
   @Override
-  public Update update(double stepSize) {
-    float step = QNetwork.corrected(stepSize, ++updates);
-    return new Update() {
-      private SparseRows inputs = new SparseRows();
-      private float[] outputs = {};
-
-      @Override
-      public void predict(SparseRows batch) {
-        inputs = batch;
-        outputs = outputs(online, batch, units);
+  public double differentiate(SparseRows inputs, Function<float[], Regression> asked) {
+    float[] outputs = outputs(online, inputs, units);
+    Regression regression = asked.apply(outputs);
+    float[] inOutputs = new float[outputs.length];
+    double loss = 0;
+    for (int row = 0, term = 0; row < regression.rows; row++) {
+      double error = regression.error(row, outputs);
+      double slope = regression.slope(error);
+      loss += slope * (error - slope / 2) / regression.rows;
+      for (; term < (row + 1) * regression.terms; term++) {
+        inOutputs[(int) regression.places[term]] +=
+            (float) (regression.factors[term] * slope / regression.rows);
       }
-
-      @Override
-      public void differentiate(UnaryOperator<float[]> loss) {
-        float[] slope = loss.apply(outputs);
-        for (int row = 0; row < inputs.rows(); row++) {
-          int width = flat.outputs();
-          System.arraycopy(slope, row * width, slopes[slopes.length - 1], 0, width);
-          backward(inputs, row);
-        }
-      }
-
-      @Override
-      public void moveFirstMatrix() {
-        adam(0, step);
-      }
-
-      @Override
-      public void moveTheRest() {
-        for (int k = 1; k < flat.layers(); k++) {
-          adam(k, step);
-        }
-      }
-    };
+    }
+    for (int row = 0; row < inputs.rows(); row++) {
+      System.arraycopy(
+          inOutputs, row * form.outputs(), slopes[slopes.length - 1], 0, form.outputs());
+      backward(inputs, row);
+    }
+    return loss;
   }
 
   private void backward(SparseRows inputs, int row) {
-    for (int k = flat.layers() - 1; k > 0; k--) {
+    for (int k = form.layers() - 1; k > 0; k--) {
       float[] in = units[row][k - 1];
       for (int i = 0; i < in.length; i++) {
-        slopes[k - 1][i] = 0;
-        if (in[i] > 0) {
+        float passed = form.activation().slopeAt(in[i]);
+        slopes[k - 1][i] = passed == 0 ? 0 : passed * dot(online.layers[k][i], slopes[k]);
+        if (in[i] != 0) {
           SparseRows.addScaled(gradient.layers[k][i], slopes[k], in[i]);
-          slopes[k - 1][i] = dot(online.layers[k][i], slopes[k]);
         }
       }
       SparseRows.addScaled(gradient.layers[k][in.length], slopes[k], 1);
     }
     inputs.addOuterProduct(row, slopes[0], gradient.layers[0]);
-    SparseRows.addScaled(gradient.layers[0][flat.sizes[0]], slopes[0], 1);
+    SparseRows.addScaled(gradient.layers[0][form.inputs()], slopes[0], 1);
   }
 
   private static float dot(float[] these, float[] those) {
@@ -109,11 +103,22 @@ final class PlainNetwork implements QNetwork {
     return sum;
   }
 
-  private void adam(int k, float step) {
-    for (int i = 0; i < online.layers[k].length; i++) {
-      float[] slope = gradient.layers[k][i];
-      adam(online.layers[k][i], slope, means.layers[k][i], variances.layers[k][i], step);
-      Arrays.fill(slope, 0);
+  @Override
+  public float[][] gradient() {
+    return gradient.toArrays();
+  }
+
+  @Override
+  public void step(double stepSize) {
+    double count = (double) ++updates;
+    float step =
+        (float) (stepSize * Math.sqrt(1 - Math.pow(BETA2, count)) / (1 - Math.pow(BETA1, count)));
+    for (int k = 0; k < form.layers(); k++) {
+      for (int i = 0; i < online.layers[k].length; i++) {
+        float[] slope = gradient.layers[k][i];
+        adam(online.layers[k][i], slope, means.layers[k][i], variances.layers[k][i], step);
+        Arrays.fill(slope, 0);
+      }
     }
   }
 
@@ -122,7 +127,7 @@ final class PlainNetwork implements QNetwork {
       // The tiny term keeps an unused weight's mean out of the subnormal numbers, which are slow.
       mean[j] = BETA1 * mean[j] + (1 - BETA1) * slope[j] + 1e-30f;
       variance[j] = BETA2 * variance[j] + (1 - BETA2) * slope[j] * slope[j];
-      row[j] -= step * mean[j] / ((float) Math.sqrt(variance[j]) + EPSILON);
+      row[j] -= step * mean[j] / ((float) Math.sqrt(variance[j]) + Descent.EPSILON);
     }
   }
 
@@ -133,30 +138,35 @@ final class PlainNetwork implements QNetwork {
 
   @Override
   public void copyToTarget() {
-    online.copyTo(flat);
-    target.copyFrom(flat);
+    target.copyFrom(weights());
   }
 
   @Override
-  public void export(Weights into) {
-    online.copyTo(into);
+  public float[][] weights() {
+    return online.toArrays();
+  }
+
+  @Override
+  public void setWeights(float[][] weights) {
+    online.copyFrom(weights);
+    target.copyFrom(weights);
   }
 
   @Override
   public void write(DataOutputStream out) throws IOException {
     out.writeLong(updates);
     for (Perceptron part : List.of(online, target, means, variances)) {
-      part.copyTo(flat);
-      flat.write(out);
+      NumberArrays.write(out, part.toArrays());
     }
   }
 
   @Override
   public void read(DataInputStream in) throws IOException {
     updates = in.readLong();
+    float[][] arrays = form.zeros();
     for (Perceptron part : List.of(online, target, means, variances)) {
-      flat.read(in);
-      part.copyFrom(flat);
+      NumberArrays.read(in, arrays);
+      part.copyFrom(arrays);
     }
   }
 }

@@ -3,6 +3,7 @@ package org.safesched.agents.dqn;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.List;
 import org.safesched.agents.internal.NumberArrays;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Dynamics;
@@ -10,6 +11,7 @@ import org.safesched.env.InputException;
 import org.safesched.env.Rng;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
+import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.kernel.StateVector;
 
 /**
@@ -36,32 +38,41 @@ final class Replay {
 
   private final int width;
   private final int[] rows;
-  private final Dynamics before;
-  private final Dynamics after;
+
+  /** By system. */
+  private final Dynamics[] before;
+
+  private final Dynamics[] after;
   private long added;
 
-  Replay(Structure structure, DqnSettings settings, int capacity) {
-    tasks = structure.size();
+  Replay(List<TaskSystem> systems, DqnSettings settings, int capacity) {
+    List<Structure> structures = systems.stream().map(TaskSystem::structure).toList();
+    int length = structures.stream().mapToInt(StateVector::length).max().orElseThrow();
+    tasks = structures.stream().mapToInt(Structure::size).max().orElseThrow();
     round = settings.environments();
     this.capacity = capacity;
-    nextAt = STATE + StateVector.length(structure);
-    maskAt = nextAt + StateVector.length(structure);
+    nextAt = STATE + length;
+    maskAt = nextAt + length;
     choicesAt = maskAt + tasks / 32 + 1;
-    width = choicesAt + (settings.centresAdvantages() ? choicesAt - maskAt : 0);
+    width =
+        choicesAt
+            + (settings.centresAdvantages() || settings.advantage() > 0 ? choicesAt - maskAt : 0);
     if ((long) capacity * width > Integer.MAX_VALUE - 8) {
       throw new InputException(
           "replay %s is too large for %s tasks. Lower it to %s."
               .formatted(capacity, tasks, Integer.MAX_VALUE / width - 1));
     }
     rows = new int[capacity * width];
-    before = new Dynamics(structure);
-    after = new Dynamics(structure);
+    before = structures.stream().map(Dynamics::new).toArray(Dynamics[]::new);
+    after = structures.stream().map(Dynamics::new).toArray(Dynamics[]::new);
   }
 
-  void begin(State state, ActionMask choices, int action) {
+  /** Begins a transition, and returns its number. */
+  long begin(State state, ActionMask choices, int action) {
     put(choices, at(added) + choicesAt, width - choicesAt);
     rows[at(added) + ACTION] = action;
     StateVector.write(state, rows, at(added) + STATE);
+    return added;
   }
 
   /**
@@ -83,9 +94,16 @@ final class Replay {
     put(actions, at + maskAt, choicesAt - maskAt);
   }
 
+  /** Adds to the reward of a transition that has ended. */
+  void addReward(long transition, double reward) {
+    float sum = (float) (number(transition, REWARD) + reward);
+    rows[at(transition) + REWARD] = Float.floatToRawIntBits(sum);
+  }
+
   private void put(ActionMask actions, int at, int halves) {
     for (int half = 0; half < halves; half++) {
-      rows[at + half] = (int) (actions.bits(half / 2) >>> (32 * half));
+      boolean beyond = 32 * half > actions.idle();
+      rows[at + half] = beyond ? 0 : (int) (actions.bits(half / 2) >>> (32 * half));
     }
   }
 
@@ -107,6 +125,11 @@ final class Replay {
   /** Returns the transition that follows in the same episode, or -1. */
   long successor(long transition) {
     return rows[at(transition) + LAST] == 0 && transition + round < added ? transition + round : -1;
+  }
+
+  /** Returns the index of a transition's system, as {@link Actors} deals them. */
+  int system(long transition) {
+    return before.length == 1 ? 0 : (int) (transition % round) % before.length;
   }
 
   int actions() {
@@ -132,12 +155,12 @@ final class Replay {
 
   /** Returns the state before, until the next call. Another thread may call {@link #next}. */
   State state(long transition) {
-    return get(at(transition) + STATE, before);
+    return get(at(transition) + STATE, before[system(transition)]);
   }
 
   /** Returns the state after, until the next call. */
   State next(long transition) {
-    return get(at(transition) + nextAt, after);
+    return get(at(transition) + nextAt, after[system(transition)]);
   }
 
   boolean allowsNext(long transition, int action) {

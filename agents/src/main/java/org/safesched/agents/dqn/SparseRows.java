@@ -1,13 +1,11 @@
 package org.safesched.agents.dqn;
 
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 
 /**
- * A batch of inputs without its zeros, and its products with a network's first matrix. Nearly all
- * of a one-hot observation is zero, and these loops are quicker than PyTorch's dense or sparse
- * products. A matrix has an array for each input: the JIT vectorises only loops that share an
- * index.
+ * A batch of inputs without its zeros, which are nearly all of a one-hot observation, and its
+ * products with a {@link Perceptron}'s first matrix. A matrix has an array for each input: the JIT
+ * vectorises only loops that share an index.
  */
 final class SparseRows {
   /** In a row up to this long, searching for the next value costs more than looking at each. */
@@ -58,25 +56,33 @@ final class SparseRows {
     return skipped < 0 ? row.length : from + skipped;
   }
 
-  /** Writes these rows times a matrix. */
-  void times(float[][] matrix, FloatBuffer product) {
-    float[] sum = new float[matrix[0].length];
+  /** Returns the most values in a row. */
+  int longest() {
+    int most = 0;
     for (int row = 0; row < rows; row++) {
-      Arrays.fill(sum, 0);
-      addProduct(row, matrix, sum);
-      product.put(sum);
+      most = Math.max(most, starts[row + 1] - starts[row]);
+    }
+    return most;
+  }
+
+  /** Writes the rows with their zeros, one after another. */
+  void writeDense(int width, float[] out) {
+    Arrays.fill(out, 0, rows * width, 0);
+    for (int row = 0; row < rows; row++) {
+      for (int i = starts[row]; i < starts[row + 1]; i++) {
+        out[row * width + places[i]] = values[i];
+      }
     }
   }
 
-  /** Writes the transpose of these rows times as many other rows. */
-  void transposeTimes(FloatBuffer others, float[][] product) {
-    for (float[] sum : product) {
-      Arrays.fill(sum, 0);
-    }
-    float[] other = new float[product[0].length];
-    for (int row = 0; row < rows; row++) {
-      others.get(other);
-      addOuterProduct(row, other, product);
+  /** Writes so many places and values for each row. A shorter row is filled up with zeros. */
+  void writePadded(int length, long[] placesOut, float[] valuesOut) {
+    for (int row = 0, at = 0; row < rows; row++) {
+      for (int i = starts[row]; i < starts[row] + length; i++, at++) {
+        boolean real = i < starts[row + 1];
+        placesOut[at] = real ? places[i] : 0;
+        valuesOut[at] = real ? values[i] : 0;
+      }
     }
   }
 

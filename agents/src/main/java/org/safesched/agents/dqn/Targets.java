@@ -17,10 +17,13 @@ final class Targets {
   private final double[] discounts;
   private final double[] values;
 
-  /** The mean loss of the latest batch. */
-  double loss;
+  /** The mean of the latest batch's predictions. */
+  double predicted;
 
-  /** The mean of target less prediction in the latest batch. */
+  /** The mean size of the latest batch's errors. */
+  double errorSize;
+
+  /** The mean of target less prediction in the latest batch, clipped as the loss clips it. */
   double error;
 
   /** The mean of the discounted ticks in the latest batch's first transitions. */
@@ -76,7 +79,7 @@ final class Targets {
       for (int action = 0; action < replay.actions(); action++) {
         if (replay.allowsNext(ends[row], action)
             && (best < 0
-                || layout.value(picking, row, action) > layout.value(picking, row, best))) {
+                || layout.advantage(picking, row, action) > layout.advantage(picking, row, best))) {
           best = action;
         }
       }
@@ -84,40 +87,36 @@ final class Targets {
     }
   }
 
-  /** Returns the gradient of the mean Huber loss in the network's outputs. */
-  float[] gradient(Inputs layout, float[] outputs) {
-    float[] gradient = new float[outputs.length];
-    loss = 0;
+  /** Asks that the value of each row's action be its target, given the outputs at the starts. */
+  void ask(Inputs layout, float[] outputs, Regression into) {
+    predicted = 0;
+    errorSize = 0;
     error = 0;
     int rows = values.length;
     for (int row = 0; row < rows; row++) {
-      int favourite = favourite(layout, outputs, row);
-      double off =
-          layout.value(outputs, row, actions[row])
-              - (favourite < 0 ? 0 : outputs[favourite])
-              - values[row];
-      double slope = Math.max(-settings.huber(), Math.min(settings.huber(), off));
-      loss += slope * (off - slope / 2) / rows;
-      error -= slope / rows;
-      float share = (float) (slope / rows);
-      int own = layout.placeOf(row, actions[row]);
-      if (own >= 0) {
-        gradient[own] += share;
-      }
-      if (favourite >= 0) {
-        gradient[favourite] -= share;
-      }
+      into.add(layout.placeOf(row, actions[row]), 1);
       if (settings.dueling()) {
-        layout.spread(share, row, gradient);
+        layout.addStateValue(row, into);
       }
+      int favourite = favourite(layout, outputs, row);
+      if (settings.centresAdvantages()) {
+        into.add(favourite, -1);
+      }
+      double lag =
+          favourite < 0 ? 0 : outputs[favourite] - layout.advantage(outputs, row, actions[row]);
+      double target = values[row] - settings.advantage() * lag;
+      into.aimAt(target);
+      double off = into.error(row, outputs);
+      predicted += (target + off) / rows;
+      errorSize += Math.abs(off) / rows;
+      error -= into.slope(off) / rows;
     }
-    return gradient;
   }
 
-  /** Returns the output of the best choice at a row's start if advantages are centred, or -1. */
+  /** Returns the output of the best choice at a row's start if the choices were kept, or -1. */
   private int favourite(Inputs layout, float[] outputs, int row) {
     int best = -1;
-    for (int k = 0; settings.centresAdvantages() && k < choiceCounts[row]; k++) {
+    for (int k = 0; k < choiceCounts[row]; k++) {
       int place = layout.placeOf(row, choices[row * replay.actions() + k]);
       best = place >= 0 && (best < 0 || outputs[place] > outputs[best]) ? place : best;
     }

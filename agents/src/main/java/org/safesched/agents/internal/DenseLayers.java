@@ -7,4 +7,7 @@ public interface DenseLayers {
 
   /** Returns each layer's matrix, with a row for each input, and then its bias. */
   float[][] arrays();
+
+  /** Returns the name of the hidden units' activation, as the setting has it. */
+  String activation();
 }

@@ -27,6 +27,13 @@ public final class NumberArrays {
     write(out, values.length, (bytes, from, count) -> bytes.asIntBuffer().put(values, from, count));
   }
 
+  /** Writes arrays, one after another. */
+  public static void write(DataOutputStream out, float[][] arrays) throws IOException {
+    for (float[] values : arrays) {
+      write(out, values);
+    }
+  }
+
   private static void write(DataOutputStream out, int length, Transfer fill) throws IOException {
     out.writeInt(length);
     ByteBuffer bytes = ByteBuffer.allocate(4 * CHUNK);
@@ -45,6 +52,13 @@ public final class NumberArrays {
   /** Fills an array, and refuses a stored one of another length. */
   public static void read(DataInputStream in, int[] values) throws IOException {
     read(in, values.length, (bytes, from, count) -> bytes.asIntBuffer().get(values, from, count));
+  }
+
+  /** Fills arrays, one after another. */
+  public static void read(DataInputStream in, float[][] arrays) throws IOException {
+    for (float[] values : arrays) {
+      read(in, values);
+    }
   }
 
   private static void read(DataInputStream in, int length, Transfer drain) throws IOException {

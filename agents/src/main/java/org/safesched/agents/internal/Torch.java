@@ -1,5 +1,6 @@
 package org.safesched.agents.internal;
 
+import org.safesched.agents.internal.torch.TorchModel;
 import org.safesched.env.RefusedException;
 
 /** Prepares DJL. It names no class of DJL's, so it runs before any of them loads. */
@@ -13,6 +14,16 @@ public final class Torch {
     // Small networks gain nothing from threads, and one thread makes sums repeatable.
     System.getProperties().putIfAbsent("ai.djl.pytorch.num_threads", "1");
     System.getProperties().putIfAbsent("ai.djl.pytorch.num_interop_threads", "1");
+  }
+
+  /** Loads the engine for some work, such as "training a DQN", or refuses that work. */
+  public static void load(String what) {
+    configure();
+    try {
+      TorchModel.engine();
+    } catch (LinkageError | RuntimeException e) {
+      throw missing(what, e);
+    }
   }
 
   /** Returns the refusal of some work, such as "training a DQN", for want of the engine. */

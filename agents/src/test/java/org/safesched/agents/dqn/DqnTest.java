@@ -28,16 +28,30 @@ import org.safesched.agents.exact.Verification;
 import org.safesched.agents.internal.Torch;
 import org.safesched.env.Guarantee;
 import org.safesched.env.InputException;
+import org.safesched.env.Observation;
 import org.safesched.env.Placement;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 
 class DqnTest {
-  private static AgentContext small(String system, String more) {
+  /** Plain Java is the quicker engine at this size. */
+  static AgentContext small(String system, String more) {
     AgentContext context =
         Runs.context(
             system,
-            Map.of("steps", 30_000, "width", 32, "environments", 32, "batch", 64, "replay", 4000));
+            Map.of(
+                "steps",
+                30_000,
+                "width",
+                32,
+                "environments",
+                32,
+                "batch",
+                64,
+                "replay",
+                4000,
+                "engine",
+                "java"));
     for (String setting : more.split(" ", -1)) {
       context =
           setting.isEmpty()
@@ -68,7 +82,8 @@ class DqnTest {
     AgentContext context =
         small(
             "1H2S",
-            "steps=400000 environments=128 batch=128 replay=50000 target_interval=10 " + settings);
+            "engine=pytorch steps=400000 environments=128 batch=128 replay=50000 target_interval=10 "
+                + settings);
     Policy policy = (Policy) Agents.create("dqn", context);
     assertThat(Verification.of(context, policy).meanCost().orElseThrow())
         .isBetween(0.0706, (settings.contains("jobs") ? 1.1 : 1.075) * 0.070637);
@@ -96,7 +111,7 @@ class DqnTest {
         small("2H5S", "steps=5000 training_shield=" + training)
             .withListener(
                 (steps, metrics, current) ->
-                    interventions[0] = metrics.get("rollout/interventions"));
+                    interventions[0] += metrics.get("rollout/interventions"));
     TrainedAgent agent = (TrainedAgent) Agents.create("dqn", context);
     assertThat(agent.provenance().hardMisses() > 0).isEqualTo(misses);
     assertThat(interventions[0] > 0).isEqualTo(training.startsWith("replace"));
@@ -106,7 +121,7 @@ class DqnTest {
 
   @Test
   void aSeedGivesTheSameWeightsEvenBesideAnotherTraining() {
-    AgentContext context = small("2H5S", "steps=3000");
+    AgentContext context = small("2H5S", "steps=3000 engine=pytorch");
     byte[] alone = Runs.weights(Agents.create("dqn", context));
     var other = CompletableFuture.supplyAsync(() -> Agents.create("dqn", context.withSeed(2)));
     assertThat(Runs.weights(Agents.create("dqn", context.withThreads(1)))).isEqualTo(alone);
@@ -118,7 +133,8 @@ class DqnTest {
   @ValueSource(strings = {"", "double_q=true return_steps=3 temperature=0.1 centring=td"})
   void twoThreadsGiveTheWeightsOfOne(String settings) {
     AgentContext context =
-        small("2H5S", "steps=6000 width=128 batch=256 target_interval=5 " + settings);
+        small(
+            "2H5S", "engine=pytorch steps=6000 width=128 batch=256 target_interval=5 " + settings);
     assertThat(Runs.weights(Agents.create("dqn", context.withThreads(2))))
         .isEqualTo(Runs.weights(Agents.create("dqn", context.withThreads(1))));
   }
@@ -136,7 +152,8 @@ class DqnTest {
     Agents.create(
         "dqn",
         small("1H2S", "prune=false target_interval=10 " + settings)
-            .withListener((steps, metrics, current) -> cost[0] = metrics.get("rollout/mean_cost")));
+            .withListener(
+                (steps, metrics, current) -> cost[0] += metrics.get("rollout/mean_cost") / 40));
     return cost[0];
   }
 
@@ -145,7 +162,9 @@ class DqnTest {
     "2, ''",
     "17, reward=arrival episode=50 return_steps=3",
     "39, training_shield=replace-random centring=td",
-    "9, preset=paper steps=1500 learning_starts=100"
+    "9, preset=paper steps=1500 learning_starts=100",
+    "12, engine=pytorch optimiser=sgd activation=tanh",
+    "12, engine=pytorch from=edf optimiser=adamw"
   })
   void anInterruptedTrainingResumesToTheSameWeights(
       int stopAt, String settings, @TempDir Path folder) throws Exception {
@@ -179,7 +198,7 @@ class DqnTest {
         .hasMessageContaining("this checkpoint is of a training with");
   }
 
-  private static void resumes(AgentContext context, int stopAt, Path folder) throws Exception {
+  static void resumes(AgentContext context, int stopAt, Path folder) throws Exception {
     Path file = folder.resolve("checkpoint.bin");
     int[] reports = {0};
     AgentContext stopped =
@@ -234,7 +253,7 @@ class DqnTest {
   @Test
   void everySettingHasADefault() {
     AgentContext context = Runs.context("2H5S", Map.of());
-    assertThat(DqnSettings.tuned(context.system()).asMap().keySet())
+    assertThat(DqnDefaults.tuned(context.system()).asMap().keySet())
         .isEqualTo(Settings.of(DqnSettings.of(context)).asMap().keySet());
   }
 
@@ -283,17 +302,18 @@ class DqnTest {
                   "reward",
                   "deadline"));
       DqnSettings settings = DqnSettings.of(context);
-      Replay replay = new Replay(context.system().structure(), settings, 4);
+      Replay replay = new Replay(List.of(context.system()), settings, 4);
       // After one idle tick, only the hard job (action 0) is allowed.
-      new Actors(context, settings).play(0, 2, replay);
+      new Actors(context, settings).play(0, 2, false, replay);
       Targets targets = new Targets(settings, replay);
-      Inputs layout = Inputs.of(context.system().structure(), settings);
+      Inputs layout = Inputs.of(List.of(context.system()), Observation.named("one-hot"), settings);
       targets.sumRewards(0, 0, 0.25);
       float[] values = {4, 9, 9};
       targets.bootstrap(layout, values, values);
-      // The gradient at an output of 0 is minus the target.
-      assertThat(-targets.gradient(layout, new float[3])[2])
-          .isCloseTo(bootstrap ? 1.75f : -0.25f, within(1e-6f));
+      Regression asked = new Regression(1, 1, 10);
+      targets.ask(layout, new float[3], asked);
+      assertThat(asked.places).containsExactly(2);
+      assertThat(asked.targets[0]).isCloseTo(bootstrap ? 1.75f : -0.25f, within(1e-6f));
     }
   }
 }

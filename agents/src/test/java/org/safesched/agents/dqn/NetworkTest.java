@@ -8,24 +8,36 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.safesched.agents.AgentContext;
-import org.safesched.agents.Runs;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.safesched.agents.internal.Descent;
+import org.safesched.agents.internal.Descent.Optimiser;
 import org.safesched.agents.internal.Torch;
 import org.safesched.env.Rng;
-import org.safesched.env.Simulator;
 
+/** Holds both engines to a loss that is written out here in doubles. */
 class NetworkTest {
-  private static Weights randomWeights(int... sizes) {
-    Torch.configure();
-    Weights weights = new Weights(sizes);
-    Rng rng = new Rng(1);
-    for (float[] array : weights.arrays) {
+  private static final float HUBER = 1;
+  private static final float[][] ROWS = {{1, -0.5f, 0.25f}, {0.3f, 0, -1}};
+
+  /** Two predictions over the 8 outputs. One error is within the Huber loss's square part. */
+  private static final float[][] FACTORS = {
+    {1, 0, -2, 0.5f, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 3, 1, -1}
+  };
+
+  private static final double[] ERRORS = {0.4, -2.5};
+
+  private static Architecture form(int inputs, Nonlinearity activation) {
+    return new Architecture(List.of(inputs, 6, 5, 4), activation, null);
+  }
+
+  private static float[][] weights(Architecture form) {
+    float[][] weights = form.zeros();
+    Rng rng = new Rng(3);
+    for (float[] array : weights) {
       for (int i = 0; i < array.length; i++) {
         array[i] = (float) (rng.nextDouble() - 0.45);
       }
@@ -33,117 +45,163 @@ class NetworkTest {
     return weights;
   }
 
+  private static QNetwork network(
+      boolean plain, Architecture form, Optimiser optimiser, float decay) {
+    Torch.configure();
+    QNetwork network =
+        plain
+            ? new PlainNetwork(form, ROWS.length)
+            : new TorchNetwork(form, new Descent(optimiser, DqnSettings.BETA2, decay), 1);
+    network.setWeights(weights(form));
+    return network;
+  }
+
+  /** With 40 inputs the rows are sparse enough for PyTorch's other kind of first layer. */
   @ParameterizedTest
-  @ValueSource(strings = {"one-hot", "nn-as"})
-  void javaAndPyTorchComputeTheSameOutputs(String observation) {
-    AgentContext context =
-        Runs.context("3H6S", Map.of("observation", observation, "width", 24, "layers", 3));
-    DqnSettings settings = DqnSettings.of(context);
-    Inputs inputs = Inputs.of(context.system().structure(), settings);
-    Weights weights = randomWeights(Weights.of(inputs, settings).sizes);
-    DirectNetwork direct =
-        new DirectNetwork(Inputs.of(context.system().structure(), settings), settings, weights);
-    Simulator simulator = new Simulator(context.system(), 1);
-    try (TorchNetwork torch = new TorchNetwork(weights, 1)) {
-      for (int t = 0; t < 200; t++) {
-        simulator.step(t % 10);
-        assertThat(direct.outputs(simulator.state()))
-            .containsExactly(torch.online(inputs.of(1, row -> simulator.state())), within(1e-4f));
+  @CsvSource({
+    "true, 3, RELU",
+    "true, 40, LEAKY_RELU",
+    "true, 3, ELU",
+    "true, 3, TANH",
+    "false, 3, RELU",
+    "false, 40, RELU",
+    "false, 40, LEAKY_RELU",
+    "false, 3, ELU",
+    "false, 3, TANH"
+  })
+  void theLossAndItsGradientAgreeWithFiniteDifferences(
+      boolean plain, int inputs, Nonlinearity activation) {
+    Architecture form = form(inputs, activation);
+    float[][] weights = weights(form);
+    double[] targets = targets(form);
+    try (QNetwork network = network(plain, form, Optimiser.ADAM, 0)) {
+      assertThat(differentiate(network, form))
+          .isCloseTo((0.4 * 0.4 / 2 + 2.5 - 0.5) / 2, within(1e-5));
+      float[][] gradient = network.gradient();
+      int steep = 0;
+      for (int k = 0; k < weights.length; k++) {
+        for (int i = 0; i < weights[k].length; i++) {
+          float original = weights[k][i];
+          weights[k][i] = original + 1e-3f;
+          double above = loss(form, weights, targets);
+          weights[k][i] = original - 1e-3f;
+          double slope = (above - loss(form, weights, targets)) / 2e-3;
+          weights[k][i] = original;
+          assertThat((double) gradient[k][i]).isCloseTo(slope, within(1e-4));
+          steep += Math.abs(slope) > 0.01 ? 1 : 0;
+        }
       }
+      assertThat(steep).isGreaterThan(20);
     }
   }
 
-  /**
-   * After its first step, Adam's running mean is a tenth of the gradient, and is in a checkpoint.
-   */
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void theGradientsAgreeWithFiniteDifferences(boolean plain) throws IOException {
-    Weights before = randomWeights(3, 5, 5, 4);
-    float[] rows = {1, -0.5f, 0.25f, 0.3f, 0, -1};
-    float[] slope = {1, 0, -2, 0.5f, 0, 3, 1, -1};
-    SparseRows batch = new SparseRows();
-    batch.add(Arrays.copyOfRange(rows, 0, 3));
-    batch.add(Arrays.copyOfRange(rows, 3, 6));
-    var bytes = new ByteArrayOutputStream();
-    try (QNetwork network = plain ? new PlainNetwork(before, 2) : new TorchNetwork(before, 2)) {
-      step(network, batch, outputs -> slope);
-      network.write(new DataOutputStream(bytes));
+  @EnumSource
+  void eachOptimisersFirstStepIsTheTextbooks(Optimiser optimiser) {
+    Architecture form = form(3, Nonlinearity.TANH);
+    try (QNetwork network = network(false, form, optimiser, 0.5f)) {
+      differentiate(network, form);
+      double weight = weights(form)[2][7];
+      double slope = network.gradient()[2][7];
+      network.step(0.01);
+      double move =
+          switch (optimiser) {
+            case ADAM -> Math.signum(slope + 0.5 * weight);
+            case ADAMW -> Math.signum(slope) + 0.5 * weight;
+            case SGD -> slope + 0.5 * weight;
+          };
+      assertThat((double) network.weights()[2][7]).isCloseTo(weight - 0.01 * move, within(1e-6));
     }
-    var in = new DataInputStream(new ByteArrayInputStream(bytes.toByteArray()));
-    assertThat(in.readLong()).isEqualTo(1);
-    Weights means = new Weights(before.sizes);
-    for (int part = 0; part < 3; part++) {
-      means.read(in);
-    }
-    int steep = 0;
-    for (int k = 0; k < before.arrays.length; k++) {
-      for (int i = 0; i < before.arrays[k].length; i++) {
-        double rise =
-            loss(before, k, i, 1e-3f, rows, slope) - loss(before, k, i, -1e-3f, rows, slope);
-        assertThat(10.0 * means.arrays[k][i]).isCloseTo(rise / 2e-3, within(1e-4));
-        steep += Math.abs(rise / 2e-3) > 0.01 ? 1 : 0;
-      }
-    }
-    assertThat(steep).isGreaterThan(30);
   }
 
   @Test
   void eitherEngineGoesOnFromTheOthersCheckpointToTheSameNetwork() throws IOException {
-    Weights initial = randomWeights(3, 6, 5, 2);
-    SparseRows batch = new SparseRows();
-    batch.add(new float[] {1, -0.5f, 0.25f});
-    batch.add(new float[] {0.3f, 0, -1});
-    try (QNetwork plain = new PlainNetwork(initial, 2);
-        QNetwork torch = new TorchNetwork(new Weights(initial.sizes), 2)) {
-      step(plain, batch, outputs -> outputs);
+    Architecture form = form(3, Nonlinearity.RELU);
+    try (QNetwork plain = network(true, form, Optimiser.ADAM, 0);
+        QNetwork torch = network(false, form, Optimiser.ADAM, 0)) {
+      train(plain, form, 1);
       plain.copyToTarget();
-      var bytes = new ByteArrayOutputStream();
-      plain.write(new DataOutputStream(bytes));
-      torch.read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
-      for (int k = 0; k < 20; k++) {
-        step(plain, batch, outputs -> outputs);
-        step(torch, batch, outputs -> outputs);
+      for (QNetwork from : List.of(plain, torch)) {
+        var bytes = new ByteArrayOutputStream();
+        from.write(new DataOutputStream(bytes));
+        QNetwork to = from.equals(plain) ? torch : plain;
+        to.read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
+        train(plain, form, 5);
+        train(torch, form, 5);
+        assertThat(plain.online(batch())).containsExactly(torch.online(batch()), within(1e-4f));
+        assertThat(plain.target(batch())).containsExactly(torch.target(batch()), within(1e-5f));
       }
-      assertThat(plain.online(batch)).containsExactly(torch.online(batch), within(1e-5f));
-      assertThat(plain.target(batch)).containsExactly(torch.target(batch), within(1e-5f));
-      assertThat(plain.online(batch)).isNotEqualTo(plain.target(batch));
+      assertThat(plain.online(batch())).isNotEqualTo(plain.target(batch()));
     }
   }
 
-  private static void step(QNetwork network, SparseRows batch, UnaryOperator<float[]> loss) {
-    try (QNetwork.Update update = network.update(0.01)) {
-      update.predict(batch);
-      update.differentiate(loss);
-      update.moveFirstMatrix();
-      update.moveTheRest();
+  private static void train(QNetwork network, Architecture form, int steps) {
+    for (int k = 0; k < steps; k++) {
+      differentiate(network, form);
+      network.step(0.01);
     }
   }
 
-  private static double loss(
-      Weights weights, int array, int index, float nudge, float[] rows, float[] slope) {
-    float original = weights.arrays[array][index];
-    weights.arrays[array][index] += nudge;
+  private static SparseRows batch() {
+    SparseRows batch = new SparseRows();
+    for (float[] row : ROWS) {
+      batch.add(row);
+    }
+    return batch;
+  }
+
+  private static double differentiate(QNetwork network, Architecture form) {
+    Regression asked = new Regression(FACTORS.length, 4, HUBER);
+    for (int row = 0; row < FACTORS.length; row++) {
+      for (int place = 0; place < FACTORS[row].length; place++) {
+        asked.add(FACTORS[row][place] == 0 ? -1 : place, FACTORS[row][place]);
+      }
+      asked.aimAt(targets(form)[row]);
+    }
+    return network.differentiate(batch(), outputs -> asked);
+  }
+
+  private static double[] targets(Architecture form) {
+    return new double[] {
+      predict(form, weights(form), 0) - ERRORS[0], predict(form, weights(form), 1) - ERRORS[1]
+    };
+  }
+
+  private static double loss(Architecture form, float[][] weights, double[] targets) {
     double loss = 0;
-    for (int row = 0; row < 2; row++) {
-      double[] units = {rows[3 * row], rows[3 * row + 1], rows[3 * row + 2]};
-      for (int k = 0; k < weights.layers(); k++) {
-        double[] next = new double[weights.sizes[k + 1]];
-        for (int j = 0; j < next.length; j++) {
-          next[j] = weights.arrays[2 * k + 1][j];
-          for (int i = 0; i < units.length; i++) {
-            next[j] +=
-                (k == 0 ? units[i] : Math.max(0, units[i]))
-                    * weights.arrays[2 * k][i * next.length + j];
-          }
-        }
-        units = next;
-      }
-      for (int j = 0; j < units.length; j++) {
-        loss += slope[row * units.length + j] * units[j];
-      }
+    for (int row = 0; row < targets.length; row++) {
+      double error = Math.abs(predict(form, weights, row) - targets[row]);
+      loss += error <= HUBER ? error * error / 2 : HUBER * (error - HUBER / 2);
     }
-    weights.arrays[array][index] = original;
-    return loss;
+    return loss / targets.length;
+  }
+
+  private static double predict(Architecture form, float[][] weights, int row) {
+    double[] units = {ROWS[row][0], ROWS[row][1], ROWS[row][2]};
+    for (int k = 0; k < form.layers(); k++) {
+      double[] next = new double[form.sizes().get(k + 1)];
+      for (int j = 0; j < next.length; j++) {
+        next[j] = weights[2 * k + 1][j];
+        for (int i = 0; i < units.length; i++) {
+          next[j] +=
+              (k == 0 ? units[i] : activate(form, units[i])) * weights[2 * k][i * next.length + j];
+        }
+      }
+      units = next;
+    }
+    double sum = 0;
+    for (int j = 0; j < units.length; j++) {
+      sum += FACTORS[row][row * units.length + j] * units[j];
+    }
+    return sum;
+  }
+
+  private static double activate(Architecture form, double x) {
+    return switch (form.activation()) {
+      case RELU -> Math.max(0, x);
+      case LEAKY_RELU -> Math.max(0.01 * x, x);
+      case ELU -> x > 0 ? x : Math.exp(x) - 1;
+      case TANH -> Math.tanh(x);
+    };
   }
 }

@@ -50,9 +50,11 @@ class PaperStateTest {
 
   private static double cost(TaskSystem system, boolean remembers, long seed) {
     Rng rng = new Rng(seed);
-    Weights weights = new Weights(new int[] {3 * system.size(), 64, 64, system.size() + 1});
-    weights.randomise(rng);
-    QNetwork network = new PlainNetwork(weights, BATCH);
+    var form =
+        new Architecture(
+            List.of(3 * system.size(), 64, 64, system.size() + 1), Nonlinearity.RELU, null);
+    QNetwork network = new PlainNetwork(form, BATCH);
+    network.setWeights(form.random(rng));
     World world = new World(system, remembers, seed);
     List<Transition> replay = new ArrayList<>();
     for (int step = 1; step <= STEPS; step++) {
@@ -91,22 +93,16 @@ class PaperStateTest {
       to.add(batch[row].to);
     }
     float[] ahead = network.target(to);
-    QNetwork.Update update = network.update(1e-3);
-    update.predict(from);
-    update.differentiate(
-        outputs -> {
-          float[] slope = new float[outputs.length];
-          for (int row = 0; row < BATCH; row++) {
-            int at = row * actions;
-            Transition drawn = batch[row];
-            double rest = drawn.allowed == 0 ? 0 : ahead[at + best(ahead, at, drawn.allowed)];
-            double off = outputs[at + drawn.action] - drawn.reward - rest;
-            slope[at + drawn.action] = (float) Math.max(-1, Math.min(1, off)) / BATCH;
-          }
-          return slope;
-        });
-    update.moveFirstMatrix();
-    update.moveTheRest();
+    Regression asked = new Regression(BATCH, 1, 1);
+    for (int row = 0; row < BATCH; row++) {
+      int at = row * actions;
+      Transition drawn = batch[row];
+      asked.add(at + drawn.action, 1);
+      asked.aimAt(
+          drawn.reward + (drawn.allowed == 0 ? 0 : ahead[at + best(ahead, at, drawn.allowed)]));
+    }
+    network.differentiate(from, outputs -> asked);
+    network.step(1e-3);
   }
 
   private static int greedy(QNetwork network, float[] observation, long allowed) {

@@ -76,6 +76,8 @@ class ReleasedApiTest {
                         Files.readAllBytes(release.file(SIGNATURES)), "0", "release"),
                     new JApiCmpArchive(current, "0", "current")));
     broken.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
+    // A class file calls this public, but no program could name it: its outer type is not.
+    broken.removeIf(type -> type.getFullyQualifiedName().endsWith(".dqn.QNetwork$Update"));
     return broken.isEmpty() ? "" : new StdoutOutputGenerator(options, broken).generate();
   }
 

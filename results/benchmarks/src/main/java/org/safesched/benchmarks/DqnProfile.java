@@ -21,10 +21,9 @@ public final class DqnProfile {
           Map.entry("Replay.", "Java: replay and targets"),
           Map.entry("Inputs.", "Java: observations"),
           Map.entry("Actors.", "Java: simulation, shield and rewards"),
-          Map.entry("SparseRows.", "Java: the first layer's products"),
-          Map.entry("TorchNetwork$Step.move", "PyTorch: Adam"),
-          Map.entry("TorchNetwork$Step.predict", "PyTorch: the update's forward pass"),
-          Map.entry("TorchNetwork$Step.differentiate", "PyTorch: the update's backward pass"),
+          Map.entry("TorchPass.inputs", "Java: handing inputs to PyTorch"),
+          Map.entry("TorchNetwork.step", "PyTorch: the optimiser"),
+          Map.entry("TorchNetwork.differentiate", "PyTorch: the loss and its gradient"),
           Map.entry("TorchNetwork.target", "PyTorch: the target network"),
           Map.entry("TorchNetwork.online", "PyTorch: choosing actions"));
 

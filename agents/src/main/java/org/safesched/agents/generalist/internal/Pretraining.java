@@ -11,10 +11,13 @@ import java.util.List;
 import org.safesched.agents.Progress;
 import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
+import org.safesched.agents.generalist.GeneralistFactory;
 import org.safesched.agents.internal.CheckedFile;
+import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.Rng;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.AtomicFiles;
 import org.safesched.env.internal.Json;
 import org.safesched.env.internal.Release;
@@ -58,6 +61,7 @@ public final class Pretraining {
   }
 
   private final Plan plan;
+  private final List<TaskSystem> given;
   private final long seed;
   private final Path folder;
   private Network network;
@@ -68,6 +72,18 @@ public final class Pretraining {
 
   /** Prepares a run that keeps its files in a folder. */
   public Pretraining(Plan plan, long seed, Path folder) {
+    this(plan, List.of(), seed, folder);
+  }
+
+  /** Prepares a run in which every second system is drawn from the given ones, if there are any. */
+  public Pretraining(Plan plan, List<TaskSystem> given, long seed, Path folder) {
+    // A shield refuses an unschedulable system.
+    given.forEach(system -> ShieldKind.MGS.create(system.structure()));
+    given.forEach(
+        system ->
+            Feature.require(
+                "agent generalist", new GeneralistFactory().handledFeatures(), system.structure()));
+    this.given = List.copyOf(given);
     this.plan = plan;
     this.seed = seed;
     this.folder = folder;
@@ -133,8 +149,12 @@ public final class Pretraining {
     List<Racetrack> tracks = new ArrayList<>();
     while (tracks.size() < TRACKS) {
       long own = FIRST_SYSTEM + (seeds.nextLong() >>> 2);
-      TaskSystem system = TrainingSystems.draw(own);
-      if (Schedulability.of(system.structure()).verdict() == Schedulability.Verdict.SCHEDULABLE) {
+      boolean users = !given.isEmpty() && tracks.size() % 2 == 1;
+      TaskSystem system =
+          users ? given.get(seeds.nextInt(given.size())) : TrainingSystems.draw(own);
+      if (users
+          || Schedulability.of(system.structure()).verdict()
+              == Schedulability.Verdict.SCHEDULABLE) {
         tracks.add(
             new Racetrack(system, ShieldKind.MGS.create(system.structure()), network, null, own));
       }
@@ -143,7 +163,12 @@ public final class Pretraining {
   }
 
   private String identity() {
-    return "seed " + seed + " and " + Settings.of(plan);
+    int digest = given.stream().map(TaskSystems::toJson).toList().hashCode();
+    String systems =
+        given.isEmpty()
+            ? ""
+            : ", on %s given systems of checksum %x".formatted(given.size(), digest);
+    return "seed " + seed + " and " + Settings.of(plan) + systems;
   }
 
   private void save(DataOutputStream out, RaceLearner learner) throws IOException {
@@ -182,7 +207,13 @@ public final class Pretraining {
     ObjectNode json = Json.MAPPER.createObjectNode();
     json.put("format", "safesched-generalist").put("version", FORMAT);
     json.put("safesched", Release.version()).put("java", Runtime.version().toString());
-    StringBuilder command = new StringBuilder("safesched pretrain --out DIR --seed " + seed);
+    StringBuilder command = new StringBuilder("safesched pretrain");
+    command.append(given.isEmpty() ? "" : " SYSTEM...").append(" --out DIR --seed " + seed);
+    if (!given.isEmpty()) {
+      json.set(
+          "given_systems",
+          Json.tree(given.stream().map(it -> Json.parse(TaskSystems.toJson(it))).toList()));
+    }
     Settings.of(plan)
         .asMap()
         .forEach((key, value) -> command.append(" --set " + key + "=" + value));

@@ -5,12 +5,13 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.safesched.agents.internal.NumberArrays;
 import org.safesched.agents.internal.Torch;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.Rng;
 
-/** Improves a network in place: each update runs races on every track, and takes a step of Adam. */
+/**
+ * Improves a network in place: each update runs races on every track, and takes a step of AdamW.
+ */
 final class RaceLearner implements AutoCloseable {
   static final String ACTIVITY = "training the generalist";
 
@@ -23,32 +24,20 @@ final class RaceLearner implements AutoCloseable {
    */
   record Method(int replays, int batches, double decay) {}
 
-  private static final float BETA1 = 0.9f;
-  private static final float BETA2 = 0.995f;
-
   private final Network network;
   private final Method method;
   private final TorchGradients gradients;
   private final Workers workers;
   private final List<RaceBatch> memory = new ArrayList<>();
   private final Rng rng = new Rng(0);
-  private final float[] means;
-  private final float[] variances;
   private long updates;
-  private long steps;
 
   RaceLearner(Network network, Method method, int threads) {
     this.network = network;
     this.method = method;
-    Torch.configure();
-    try {
-      gradients = new TorchGradients();
-    } catch (LinkageError e) {
-      throw Torch.missing(ACTIVITY, e);
-    }
+    Torch.load(ACTIVITY);
+    gradients = new TorchGradients(network, method.decay);
     workers = new Workers(threads);
-    means = new float[network.size()];
-    variances = new float[network.size()];
   }
 
   long updates() {
@@ -80,42 +69,19 @@ final class RaceLearner implements AutoCloseable {
   }
 
   private void step(RaceBatch batch, double stepSize, double temperature) {
-    float[][] gradient = gradients.of(network, batch, (float) temperature);
-    double count = (double) ++steps;
-    float step =
-        (float)
-            (stepSize
-                * Math.sqrt(1 - StrictMath.pow(BETA2, count))
-                / (1 - StrictMath.pow(BETA1, count)));
-    float kept = (float) (1 - stepSize * method.decay);
-    float[][][] matrices = network.matrices();
-    int at = 0;
-    for (int m = 0; m < matrices.length; m++) {
-      int within = 0;
-      for (float[] row : matrices[m]) {
-        for (int j = 0; j < row.length; j++, at++) {
-          float slope = gradient[m][within++];
-          means[at] += (1 - BETA1) * (slope - means[at]);
-          variances[at] += (1 - BETA2) * (slope * slope - variances[at]);
-          row[j] = kept * row[j] - step * means[at] / ((float) Math.sqrt(variances[at]) + 1e-8f);
-        }
-      }
-    }
+    gradients.differentiate(batch, (float) temperature);
+    gradients.step(stepSize);
   }
 
   /** Writes the optimiser's state. */
   void write(DataOutputStream out) throws IOException {
     out.writeLong(updates);
-    out.writeLong(steps);
-    NumberArrays.write(out, means);
-    NumberArrays.write(out, variances);
+    gradients.write(out);
   }
 
   void read(DataInputStream in) throws IOException {
     updates = in.readLong();
-    steps = in.readLong();
-    NumberArrays.read(in, means);
-    NumberArrays.read(in, variances);
+    gradients.read(in);
   }
 
   @Override

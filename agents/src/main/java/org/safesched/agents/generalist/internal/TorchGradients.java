@@ -1,92 +1,99 @@
 package org.safesched.agents.generalist.internal;
 
-import ai.djl.engine.Engine;
-import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
-import ai.djl.nn.Activation;
-import ai.djl.pytorch.jni.JniUtils;
-import ai.djl.training.GradientCollector;
-import org.safesched.agents.internal.Torch;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import org.safesched.agents.internal.Descent;
+import org.safesched.agents.internal.NumberArrays;
+import org.safesched.agents.internal.torch.TorchBuffer;
+import org.safesched.agents.internal.torch.TorchModel;
+import org.safesched.agents.internal.torch.TorchTrainer;
 
 /**
- * The gradient of a batch of races, by DJL's automatic differentiation. The loss asks that a
- * challenger's score trail the favourite's by its extra cost over a temperature. On races drawn as
- * {@link Racetrack} draws them, that is the policy gradient with an entropy bonus.
+ * Trains a network on batches of races. The loss asks that a challenger's score trail the
+ * favourite's by its extra cost over a temperature. On races drawn as {@link Racetrack} draws them,
+ * that is the policy gradient with an entropy bonus. Call {@code Torch.load} before this loads.
  */
 final class TorchGradients implements AutoCloseable {
-  /** DJL allows one gradient collector in a process, so trainings take turns at it. */
-  private static final Object COLLECTOR = new Object();
+  private static final float BETA2 = 0.995f;
 
-  private final Engine engine;
-  private final NDManager manager;
+  private final Network network;
+  private final TorchModel model;
+  private final TorchTrainer trainer;
+  private final TorchBuffer rows = new TorchBuffer();
 
-  /** Loads PyTorch. Call {@link Torch#configure} before this class loads. */
-  TorchGradients() {
-    try {
-      engine = Engine.getEngine("PyTorch");
-    } catch (EngineException | IllegalArgumentException e) {
-      throw Torch.missing(RaceLearner.ACTIVITY, e);
-    }
-    manager = engine.newBaseManager();
-    JniUtils.setNumThreads(1);
+  TorchGradients(Network network, double weightDecay) {
+    this.network = network;
+    model = new TorchModel(new TorchScorer(network), 0, new Shape(1, 1, JobFeatures.WIDTH));
+    trainer =
+        new TorchTrainer(model, new Descent(Descent.Optimiser.ADAMW, BETA2, (float) weightDecay));
   }
 
-  /** Returns the gradient in each of the network's matrices, row after row. */
-  float[][] of(Network network, RaceBatch batch, float temperature) {
-    float[][][] matrices = network.matrices();
-    float[][] gradients = new float[matrices.length][0];
-    try (NDManager scope = manager.newSubManager()) {
-      NDArray[] weights = new NDArray[matrices.length];
-      for (int m = 0; m < matrices.length; m++) {
-        if (matrices[m].length > 0) {
-          weights[m] = scope.create(matrices[m]);
-          weights[m].setRequiresGradient(true);
-        }
-      }
-      Shape perCandidate = new Shape(batch.races, batch.candidates);
-      synchronized (COLLECTOR) {
-        try (GradientCollector collector = engine.newGradientCollector()) {
-          NDArray hidden = hidden(scope, weights, network, batch);
-          NDArray scores = scores(hidden, weights).reshape(perCandidate);
-          NDArray lead = scores.mul(scope.create(batch.sides, perCandidate)).sum(new int[] {1});
-          // DJL frees a plain number's memory while the backward pass still needs it, so each
-          // factor is an array of the scope.
-          NDArray error = lead.mul(scope.create(temperature)).add(scope.create(batch.extraCost));
-          collector.backward(error.square().mean().div(scope.create(2 * temperature)));
-        }
-      }
-      for (int m = 0; m < matrices.length; m++) {
-        if (matrices[m].length > 0) {
-          gradients[m] = weights[m].getGradient().toFloatArray();
-        }
-      }
-    }
-    return gradients;
+  /** Computes the gradient at the network's weights, and returns it by matrix that has rows. */
+  float[][] differentiate(RaceBatch batch, float temperature) {
+    model.setWeights(
+        Arrays.stream(network.matrices())
+            .filter(matrix -> matrix.length > 0)
+            .map(TorchGradients::joined)
+            .toArray(float[][]::new));
+    trainer.differentiate(scope -> loss(scope, batch, temperature));
+    return trainer.gradient();
   }
 
-  /** The first layer of {@link Network}, with the weights in the order of its matrices. */
-  private static NDArray hidden(
-      NDManager scope, NDArray[] weights, Network network, RaceBatch batch) {
-    int rows = batch.races * batch.candidates;
-    NDArray x = scope.create(batch.rows, new Shape(rows, JobFeatures.WIDTH));
-    NDArray sum = x.matMul(weights[0]).add(weights[1]);
-    if (network.offsets.length > 0) {
-      NDArray actions = scope.create(batch.actions).oneHot(network.offsets.length);
-      sum = sum.add(actions.matMul(weights[2]));
-    }
-    return Activation.relu(sum).reshape(batch.races, batch.candidates, network.first);
+  private NDArray loss(NDManager scope, RaceBatch batch, float temperature) {
+    Shape perCandidate = new Shape(batch.races, batch.candidates);
+    NDArray features =
+        rows.wrap(scope, batch.rows, batch.races, batch.candidates, JobFeatures.WIDTH);
+    NDArray scores =
+        model.forward(new NDList(features, scope.create(batch.actions, perCandidate)), true);
+    NDArray lead = scores.mul(scope.create(batch.sides, perCandidate)).sum(new int[] {1});
+    NDArray error = lead.mul(scope.create(temperature)).add(scope.create(batch.extraCost));
+    return error.square().mean().div(scope.create(2 * temperature));
   }
 
-  private static NDArray scores(NDArray h, NDArray[] weights) {
-    NDArray shared = h.max(new int[] {1}).matMul(weights[4]).add(weights[5]);
-    NDArray units = Activation.relu(h.matMul(weights[3]).add(shared.expandDims(1)));
-    return units.matMul(weights[6].transpose());
+  /** Moves the network's weights against that gradient. */
+  void step(double stepSize) {
+    trainer.step(stepSize);
+    FloatBuffer moved = FloatBuffer.wrap(joined(model.weights()));
+    for (float[][] matrix : network.matrices()) {
+      Arrays.stream(matrix).forEach(moved::get);
+    }
+  }
+
+  /** Writes the optimiser's state. */
+  void write(DataOutputStream out) throws IOException {
+    out.writeLong(trainer.steps());
+    for (float[][] moment : trainer.moments()) {
+      NumberArrays.write(out, joined(moment));
+    }
+  }
+
+  void read(DataInputStream in) throws IOException {
+    long steps = in.readLong();
+    float[][][] moments = trainer.moments();
+    for (float[][] moment : moments) {
+      float[] all = new float[network.size()];
+      NumberArrays.read(in, all);
+      Arrays.stream(moment).forEach(FloatBuffer.wrap(all)::get);
+    }
+    trainer.restore(steps, moments);
+  }
+
+  private static float[] joined(float[][] parts) {
+    FloatBuffer all =
+        FloatBuffer.allocate(Arrays.stream(parts).mapToInt(part -> part.length).sum());
+    Arrays.stream(parts).forEach(all::put);
+    return all.array();
   }
 
   @Override
   public void close() {
-    manager.close();
+    model.close();
   }
 }

@@ -100,11 +100,12 @@ class PretrainingTest {
                 LockSupport.parkNanos(1_000_000);
               }
             });
-    try (TorchGradients torch = new TorchGradients()) {
-      float[][] undisturbed = torch.of(network, batch, 0.5f);
+    try (TorchGradients torch = new TorchGradients(network, 0)) {
+      float[][] undisturbed = torch.differentiate(batch, 0.5f);
       churn.start();
       for (int repeat = 0; repeat < 20; repeat++) {
-        assertThat(torch.of(network, batch, 0.5f)).isDeepEqualTo(undisturbed);
+        torch.step(0);
+        assertThat(torch.differentiate(batch, 0.5f)).isDeepEqualTo(undisturbed);
       }
     } finally {
       churn.interrupt();
@@ -121,8 +122,8 @@ class PretrainingTest {
     new Racetrack(system, ActionFilter.NONE, network, null, 1).run(batch, 0);
     Arrays.fill(batch.extraCost, 1);
     Torch.configure();
-    try (TorchGradients torch = new TorchGradients()) {
-      float[][] gradient = torch.of(network, batch, 0.5f);
+    try (TorchGradients torch = new TorchGradients(network, 0)) {
+      float[][] gradient = torch.differentiate(batch, 0.5f);
       float[][][] matrices = network.matrices();
       double error = 0;
       double total = 0;

@@ -3,6 +3,7 @@ package org.safesched.env.internal.kernel;
 import org.safesched.env.Dynamics;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
+import org.safesched.env.TaskStructure;
 
 /**
  * A whole state of any size as ints: each task's age and work, the latter as {@link Dynamics#set}
@@ -32,6 +33,23 @@ public final class StateVector {
       out[at + 3 * size + 1] = state.dispatchLeft();
       out[at + 3 * size + 2] = state.lateWork();
     }
+  }
+
+  /** Returns whether each number of a state from outside lies in its range. */
+  public static boolean possible(int[] in, Structure structure) {
+    int size = structure.size();
+    boolean fits = true;
+    for (int index = 0; index < size; index++) {
+      TaskStructure task = structure.task(index);
+      int age = in[2 * index];
+      int work = in[2 * index + 1];
+      fits &= age >= -task.firstArrival() && age < task.interarrival().max();
+      fits &= work >= Dynamics.UNRELEASED && work < task.computation().max();
+      fits &= work < 0 || (work <= age && age < task.deadline());
+      fits &=
+          structure.basic() || in[2 * size + index] >>> Math.max(0, task.guarantee().of() - 1) == 0;
+    }
+    return fits && (structure.basic() || (in[3 * size] >= 0 && in[3 * size] <= size));
   }
 
   /** Gives the dynamics the state that was written from {@code in[at]} on, unchecked. */

@@ -200,6 +200,10 @@ public final class ExperimentFile {
         }
         settings = settings.with(Entrant.GUIDE, path(it.guide()));
       }
+      String from = settings.asMap().getOrDefault("from", "").toString();
+      if (!from.isEmpty() && Lineup.isFolder(from)) {
+        settings = settings.with("from", path(from));
+      }
       grid.entrants.add(
           new Entrant(
               it.place(),

@@ -1,15 +1,19 @@
 package org.safesched.training.internal.experiment;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.safesched.agents.AgentFactory;
+import org.safesched.agents.dqn.DqnFactory;
+import org.safesched.agents.dqn.NetworkFactory;
 import org.safesched.env.Observation;
 import org.safesched.env.Reward;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Names;
+import org.safesched.env.internal.Plugins;
 
 /**
  * Gives systems and agents the digests by which a folder finds their results. Users' folders hold
@@ -38,12 +42,26 @@ final class Identities {
     return digests.computeIfAbsent(folder, key -> Digest.ofFiles(Path.of(key)));
   }
 
-  /** Covers whichever of an agent, its observation, its reward and its shield are a user's own. */
+  /**
+   * Covers whichever of an agent, its shapes, its network and its shield are a user's own, and any
+   * files that it starts from.
+   */
   String ofCode(AgentFactory factory, Map<String, Object> settings, Object shield) {
     StringBuilder code = new StringBuilder(ofCode(factory));
     for (String kind : List.of("observation", "reward")) {
       Object shape = shapes.get(List.of(kind, Names.canonical("" + settings.get(kind))));
       code.append(shape == null ? "" : ofCode(shape));
+    }
+    if (factory instanceof DqnFactory && !settings.getOrDefault("network", "mlp").equals("mlp")) {
+      Plugins.all(NetworkFactory.class, List.of(), it -> it.name()).stream()
+          .filter(
+              it ->
+                  Names.canonical(it.name()).equals(Names.canonical("" + settings.get("network"))))
+          .forEach(it -> code.append(ofCode(it)));
+    }
+    String from = settings.getOrDefault("from", "").toString();
+    if (!from.isEmpty() && Lineup.isFolder(from) && Files.exists(Path.of(from))) {
+      code.append(ofFolder(from));
     }
     return code + ofCode(shield);
   }
