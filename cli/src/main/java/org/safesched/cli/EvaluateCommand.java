@@ -16,6 +16,7 @@ import org.safesched.training.Evaluation;
 import org.safesched.training.Evaluator;
 import org.safesched.training.TaskStatistics;
 import org.safesched.training.internal.Figures;
+import org.safesched.training.internal.ShortRuns;
 import org.safesched.training.internal.Units;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,6 +59,9 @@ final class EvaluateCommand implements Callable<Integer> {
       evaluator = evaluator.withTicks(Agents.factory(name).suggestedTicks(context));
     }
     Evaluation result = evaluator.evaluate(agent);
+    if (!jobs.replays()) {
+      ShortRuns.problem(system, result.ticks()).ifPresent(why -> output.warn("the run is " + why));
+    }
 
     ObjectNode json =
         Output.object().put("system", system.name()).put("stand_in", system.standIn());

@@ -6,9 +6,10 @@ import org.safesched.env.ActionMask;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
+import org.safesched.shields.internal.Metered;
 
 /** Remembers a shield's answers by the state of the hard tasks, on which alone they depend. */
-final class CachedShield implements ActionFilter {
+final class CachedShield implements ActionFilter, Metered {
   private static final double MOST_HARD_STATES = 1 << 28;
   private static final int MOST_SLOT_BITS = 19;
 
@@ -132,5 +133,10 @@ final class CachedShield implements ActionFilter {
   @Override
   public ActionFilter copy() {
     return new CachedShield(structure, shield.copy());
+  }
+
+  @Override
+  public long effort() {
+    return Metered.effortOf(shield);
   }
 }

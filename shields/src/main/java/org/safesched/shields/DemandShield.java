@@ -8,12 +8,13 @@ import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.DemandRule;
+import org.safesched.shields.internal.Metered;
 
 /**
  * MGS for systems with non-preemptive jobs, jitter, guarantees or a switch time. {@link DemandRule}
  * states the rule and its proof. This class only spares scans.
  */
-final class DemandShield implements ActionFilter {
+final class DemandShield implements ActionFilter, Metered {
   private final Structure structure;
   private final DemandRule rule;
   private final Demand demand;
@@ -225,5 +226,10 @@ final class DemandShield implements ActionFilter {
   @Override
   public ActionFilter copy() {
     return new DemandShield(structure, rule, hardOnly);
+  }
+
+  @Override
+  public long effort() {
+    return demand.effort();
   }
 }

@@ -3,12 +3,13 @@ package org.safesched.shields;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.ActionMask;
 import org.safesched.env.State;
+import org.safesched.shields.internal.Metered;
 
 /**
  * The EDF shield where EDF alone is not safe, because a job can hold the CPU: of the actions that
  * MGS allows, the bound jobs that are due first, or all of them if none is a bound job.
  */
-final class EarliestAllowed implements ActionFilter {
+final class EarliestAllowed implements ActionFilter, Metered {
   private final ActionFilter mgs;
 
   EarliestAllowed(ActionFilter mgs) {
@@ -82,5 +83,10 @@ final class EarliestAllowed implements ActionFilter {
       }
     }
     return true;
+  }
+
+  @Override
+  public long effort() {
+    return Metered.effortOf(mgs);
   }
 }

@@ -7,6 +7,7 @@ import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.Load;
+import org.safesched.shields.internal.Metered;
 
 /**
  * The most general safe scheduler of a basic system, without a safety game.
@@ -18,7 +19,7 @@ import org.safesched.shields.internal.Load;
  * safe, and otherwise the safe ones are the hard jobs due within the shortest tight window. With no
  * hard job pending, all demand starts later, and no window is tight.
  */
-final class MgsShield extends WindowShield {
+final class MgsShield extends WindowShield implements Metered {
   private static final double MOST_JOBS_AHEAD = 1e8;
 
   private final Structure structure;
@@ -141,5 +142,10 @@ final class MgsShield extends WindowShield {
   @Override
   public MgsShield copy() {
     return new MgsShield(structure);
+  }
+
+  @Override
+  public long effort() {
+    return demand.effort();
   }
 }

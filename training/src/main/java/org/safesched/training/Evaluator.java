@@ -1,15 +1,16 @@
 package org.safesched.training;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Agent;
 import org.safesched.agents.Progress;
+import org.safesched.agents.internal.Pace;
 import org.safesched.agents.internal.Runner;
 import org.safesched.env.InputException;
 import org.safesched.env.JobSource;
 import org.safesched.env.Rng;
 import org.safesched.env.Simulator;
-import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
@@ -20,7 +21,6 @@ import org.safesched.shields.internal.Shields;
  * is a prefix of a longer one. Immutable: each {@code with} method returns a changed copy.
  */
 public final class Evaluator {
-  private static final int WARM_UP_TIME_SCALES = 5;
   private static final long MOST_TICKS = 1_000_000_000_000L;
 
   private final TaskSystem system;
@@ -28,6 +28,7 @@ public final class Evaluator {
   private long seed = 1;
   private long ticks = 1_000_000;
   private long warmUp;
+  private long mostSteps = Long.MAX_VALUE;
   private Progress progress = Progress.SILENT;
   private @Nullable TickListener listener;
   private @Nullable StepListener stepListener;
@@ -39,14 +40,10 @@ public final class Evaluator {
 
   /**
    * Returns an evaluator with the MGS shield, seed 1 and a million ticks. Its warm-up lasts until
-   * every task has started, and five time scales more.
+   * every task has started, and five time scales more, unless that would take very many jobs.
    */
   public static Evaluator of(TaskSystem system) {
-    var structure = system.structure();
-    long started =
-        structure.tasks().stream().mapToLong(TaskStructure::firstArrival).max().orElse(0);
-    return new Evaluator(system)
-        .withWarmUp(started + (long) WARM_UP_TIME_SCALES * structure.timeScale());
+    return new Evaluator(system).withWarmUp(Pace.warmUp(system));
   }
 
   /** Sets the shield. */
@@ -77,6 +74,15 @@ public final class Evaluator {
   /** Sets how many ticks are played before the measured ones. */
   public Evaluator withWarmUp(long value) {
     return with(copy -> copy.warmUp = checked("warm-up", value, 0));
+  }
+
+  /**
+   * Ends a run early, soon after so many measured steps. A step leads from one decision or event to
+   * the next, and a shield's long look-ahead counts for several. So the budget bounds a run's time,
+   * and yet gives the same result on any machine. {@link Evaluation#ticks} says how far it got.
+   */
+  public Evaluator withMostSteps(long value) {
+    return with(copy -> copy.mostSteps = checked("steps", value, 1));
   }
 
   /** Sets where progress is shown. */
@@ -111,18 +117,20 @@ public final class Evaluator {
       double[] totals = new double[CostSeries.size(ticks)];
       long start = System.nanoTime();
       long tick = 0;
-      for (int mark = 0; mark < totals.length; mark++) {
+      long spent = runner.spent();
+      int marks = 0;
+      while (tick < ticks && runner.spent() - spent < mostSteps) {
         long next = Math.min(ticks, CostSeries.markAfter(tick));
         runner.play(agent, next - tick);
         tick = next;
-        totals[mark] = runner.cost();
+        totals[marks++] = runner.cost();
         stage.update(tick);
       }
       double seconds = (System.nanoTime() - start) * 1e-9;
 
       return new Evaluation(
           system,
-          new CostSeries(ticks, system.structure().timeScale(), totals),
+          new CostSeries(tick, system.structure().timeScale(), Arrays.copyOf(totals, marks)),
           tally.statistics(),
           new Evaluation.Counts(
               runner.hardMisses(),
@@ -165,6 +173,7 @@ public final class Evaluator {
     copy.seed = seed;
     copy.ticks = ticks;
     copy.warmUp = warmUp;
+    copy.mostSteps = mostSteps;
     copy.progress = progress;
     copy.listener = listener;
     copy.stepListener = stepListener;

@@ -20,6 +20,8 @@ import org.safesched.env.Environment;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.shields.ShieldKind;
+import org.safesched.testing.Checkout;
+import org.safesched.training.internal.ShortRuns;
 
 class EvaluatorTest {
   private static final TaskSystem PAPER = TaskSystems.builtIn("2H5S");
@@ -173,5 +175,56 @@ class EvaluatorTest {
             })
         .evaluate(agent("random", PAPER));
     assertThat(allocated[1] - allocated[0]).isLessThan(2000);
+  }
+
+  @Test
+  void aBudgetOfStepsEndsARunAtAPrefix() {
+    TaskSystem system = TaskSystems.load("2H5S");
+    Agent edf = Agents.create("edf", AgentContext.of(system));
+
+    Evaluation cut = Evaluator.of(system).withMostSteps(5000).evaluate(edf);
+
+    assertThat(cut.ticks()).isBetween(5000L, 5200L);
+    assertThat(cut.costs().totals())
+        .isEqualTo(Evaluator.of(system).withTicks(cut.ticks()).evaluate(edf).costs().totals());
+  }
+
+  @Test
+  void aShieldsLongLookAheadCountsAgainstTheBudget() {
+    String tasks =
+        """
+        tasks:
+          - {kind: hard, computation: %s, deadline: 1000000, interarrival: 1000000}
+          - {kind: hard, computation: 250, deadline: 1000, interarrival: 1000}
+          - {kind: hard, computation: 2503, deadline: 10012, interarrival: 10012}
+          - {kind: soft, computation: 100, deadline: 900, interarrival: 900, cost: 1}
+        """;
+    long[] ticks = new long[2];
+    for (int full = 0; full < 2; full++) {
+      TaskSystem system = TaskSystems.parse(tasks.formatted(full == 1 ? 499_999 : 1000), "load");
+      ticks[full] =
+          Evaluator.of(system)
+              .withTicks(1_000_000_000)
+              .withMostSteps(50_000)
+              .evaluate(Agents.create("density", AgentContext.of(system)))
+              .ticks();
+    }
+
+    assertThat(ticks[1]).isLessThan(ticks[0] / 5);
+  }
+
+  @Test
+  void slowTasksNeitherLengthenTheWarmUpNorGoUnmentioned() {
+    TaskSystem system = TaskSystems.read(Checkout.system("one-slow-task.json"));
+    long[] steps = {0};
+
+    Evaluator.of(system)
+        .withTicks(1000)
+        .withStepListener((chosen, tick, next) -> steps[0]++)
+        .evaluate(Agents.create("density", AgentContext.of(system)));
+
+    assertThat(steps[0]).isLessThan(100_000);
+    assertThat(ShortRuns.problem(system, 1000).orElseThrow()).contains("of \"slow\", \"s2\".");
+    assertThat(ShortRuns.problem(system, 500_000_000)).isEmpty();
   }
 }

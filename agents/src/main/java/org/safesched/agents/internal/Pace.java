@@ -9,7 +9,23 @@ public final class Pace {
   /** With more jobs than this in a tick, most ticks end at an event anyway. */
   private static final double DENSE = 0.4;
 
+  private static final int WARM_UP_TIME_SCALES = 5;
+  private static final double MOST_JOBS_TO_START = 2e6;
+  private static final double MOST_JOBS_TO_SETTLE = 2e4;
+
   private Pace() {}
+
+  /**
+   * Returns the ticks that are played before a measured run: until every task has started, and five
+   * time scales more. Both parts are limited in jobs, or slow tasks beside fast ones would make the
+   * shortest run take minutes.
+   */
+  public static long warmUp(TaskSystem system) {
+    long started = system.tasks().stream().mapToLong(Task::firstArrival).max().orElse(0);
+    long settled = (long) WARM_UP_TIME_SCALES * system.structure().timeScale();
+    return Math.min(started, ticksFor(system, MOST_JOBS_TO_START))
+        + Math.min(settled, ticksFor(system, MOST_JOBS_TO_SETTLE));
+  }
 
   /** Returns the mean number of arrivals in a tick. */
   public static double jobsPerTick(TaskSystem system) {

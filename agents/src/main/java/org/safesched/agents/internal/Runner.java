@@ -9,6 +9,7 @@ import org.safesched.env.Simulator;
 import org.safesched.env.State;
 import org.safesched.env.Tick;
 import org.safesched.env.internal.Guard;
+import org.safesched.shields.internal.Metered;
 
 /**
  * The run loop: it offers an agent what the shield allows, and plays the choice for as long as both
@@ -28,7 +29,11 @@ public final class Runner {
   /** Steps per call of the inner loop: short calls get compiled sooner and better. */
   private static final int STRIDE = 1 << 12;
 
+  /** So much of a shield's {@linkplain Metered effort} takes about as long as a whole step. */
+  private static final int EFFORT_PER_STEP = 50;
+
   private final Simulator simulator;
+  private final ActionFilter shield;
   private final State state;
   private final Guard guard;
   private final Decider decider;
@@ -39,10 +44,12 @@ public final class Runner {
   private long hardMisses;
   private long interventions;
   private long earlierDecisions;
+  private long steps;
 
   /** Creates a loop. The seed serves {@link Placement#REPLACE_RANDOM} alone. */
   public Runner(Simulator simulator, ActionFilter shield, Placement placement, long seed) {
     this.simulator = simulator;
+    this.shield = shield;
     state = simulator.state();
     guard = new Guard(state.size(), shield, placement, seed);
     decider = new Decider(state, guard);
@@ -72,7 +79,9 @@ public final class Runner {
 
   private int playStride(Agent agent, int ticks) {
     if (decider.tickByTick()) {
-      return playTicks(agent, Math.min(ticks, STRIDE));
+      int played = playTicks(agent, Math.min(ticks, STRIDE));
+      steps += played;
+      return played;
     }
     int left = ticks;
     for (int i = 0; i < STRIDE && left > 0; i++) {
@@ -134,6 +143,7 @@ public final class Runner {
             ? simulator.step(action)
             : simulator.advance(action, Math.min(stands, Math.min(limit, longestStep)));
     decider.passed(tick);
+    steps++;
     count(chosen, action, tick);
     return tick;
   }
@@ -164,6 +174,14 @@ public final class Runner {
     cost = 0;
     interventions = 0;
     earlierDecisions = decider.decisions();
+  }
+
+  /**
+   * Returns the work done so far, in steps. On a CPU that is nearly full, the shield's look-ahead
+   * outweighs them, and counts in their place.
+   */
+  public long spent() {
+    return Math.max(steps, Metered.effortOf(shield) / EFFORT_PER_STEP);
   }
 
   /** Returns the true cost so far. */

@@ -386,6 +386,11 @@ public final class Demand {
     budget = work / task.length;
   }
 
+  /** Returns the work of all searches so far, in streams times windows, if none was limited. */
+  public long effort() {
+    return (Long.MAX_VALUE - budget) * task.length;
+  }
+
   /** Returns whether a search stopped at the limit, and so proved nothing. */
   public boolean exhausted() {
     return budget < 0;

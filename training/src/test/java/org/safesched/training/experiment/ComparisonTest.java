@@ -181,7 +181,7 @@ class ComparisonTest {
 
     JsonNode results = Json.parse(report.toJson()).get("results");
     assertThat(results.at("/0/ticks").asLong()).isGreaterThan(10_000_000);
-    assertThat(results.at("/1/ticks").asLong()).isEqualTo(2_000_000);
+    assertThat(results.at("/1/ticks").asLong()).isBetween(2_000_000L, 2_070_000L);
   }
 
   @Test

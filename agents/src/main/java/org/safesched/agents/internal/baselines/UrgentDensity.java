@@ -27,6 +27,9 @@ public final class UrgentDensity implements Policy {
   /** What one power is tried on, in jobs times tasks. */
   private static final double FITTING_WORK = 1.2e6;
 
+  /** A limit on that, which only a shield on a nearly full CPU reaches. */
+  private static final long MOST_STEPS = 800_000;
+
   private final Density density;
   private final double price;
   private final int quarters;
@@ -51,8 +54,9 @@ public final class UrgentDensity implements Policy {
   public static UrgentDensity fitted(AgentContext context, PairedRuns runs) {
     TaskSystem system = context.system();
     long ticks = Pace.ticksFor(system, FITTING_WORK / (system.size() + 4) / FITTING_RUNS);
-    var streams = new PairedRuns.Streams(FITTING_RUNS, ticks, Rng.derive(context.seed(), NAME));
     UrgentDensity best = new UrgentDensity(system, POWERS[0]);
+    ticks = runs.affordable(best, ticks, MOST_STEPS / FITTING_RUNS);
+    var streams = new PairedRuns.Streams(FITTING_RUNS, ticks, Rng.derive(context.seed(), NAME));
     double least = Double.POSITIVE_INFINITY;
     for (double power : POWERS) {
       UrgentDensity rule = new UrgentDensity(system, best.density, best.price, power);

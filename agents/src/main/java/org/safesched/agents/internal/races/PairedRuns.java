@@ -84,6 +84,17 @@ public final class PairedRuns {
     return runner;
   }
 
+  /** Returns the ticks, up to those wanted, that an agent plays for a budget of steps. */
+  public long affordable(Agent agent, long wanted, long steps) {
+    long seed = Rng.derive(context.seed(), "pilot");
+    Runner runner = new Runner(new Simulator(context.system(), seed), shield.copy());
+    long played = 0;
+    while (played < wanted && runner.spent() < steps) {
+      played += runner.advance(agent, Integer.MAX_VALUE).ticks();
+    }
+    return Math.min(played, wanted);
+  }
+
   /** Returns the ticks played so far. */
   public long ticks() {
     return ticks;

@@ -52,9 +52,6 @@ public final class TrialGrid {
 
   private static final long SLOW_AGENT_TICKS = 100_000;
 
-  /** How often an agent is asked in an evaluation whose length the user left open. */
-  private static final long MOST_STEPS = 8_000_000;
-
   final List<TaskSystem> systems = new ArrayList<>();
   final List<Entrant> entrants = new ArrayList<>();
   String name = "";
@@ -289,7 +286,7 @@ public final class TrialGrid {
             curve);
     boolean asBefore = haste == 1 && earlier.ranFirstDefault(key, system);
     long ticks = ticks(entrant, factory, context, asBefore);
-    long mostSteps = asBefore ? 0 : mostSteps(entrant, ticks);
+    long mostSteps = asBefore ? 0 : mostSteps(entrant, factory.name(), system, ticks);
     return new Trial(
         mostSteps == 0 ? Digest.of(agentId, ticks) : Digest.of(agentId, ticks, mostSteps),
         agentId,
@@ -369,10 +366,11 @@ public final class TrialGrid {
         "",
         false,
         false,
-        mostSteps(entrant, ticks));
+        mostSteps(entrant, agent, system, ticks));
   }
 
-  private long mostSteps(Entrant entrant, long ticks) {
-    return entrant.ticks() == 0 && ticks > MOST_STEPS / haste ? MOST_STEPS / haste : 0;
+  /** A length that the user chose is never cut. */
+  private long mostSteps(Entrant entrant, String agent, TaskSystem system, long ticks) {
+    return entrant.ticks() == 0 ? StepBudget.of(agent, system, ticks, haste) : 0;
   }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -18,7 +17,6 @@ import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.learning.Learning;
 import org.safesched.env.InputException;
 import org.safesched.env.Rng;
-import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.training.Evaluation;
@@ -26,7 +24,6 @@ import org.safesched.training.Evaluator;
 
 /** Makes one trial's agent, or picks it up where a killed run left it, and evaluates it. */
 final class TrialRun {
-  private static final int PILOT_SHARE = 32;
   private static final long MOST_CURVE_STEPS = 200_000;
 
   private final ResultFolder folder;
@@ -37,8 +34,6 @@ final class TrialRun {
   private final Path curveFile;
   private final Path checkpoint;
   private final NavigableMap<Long, Outcome.Point> curve = new TreeMap<>();
-
-  private long curveTicks;
 
   private record Curve(List<Outcome.Point> points) {}
 
@@ -81,7 +76,7 @@ final class TrialRun {
     }
     ScheduleRecorder recorder = new ScheduleRecorder(system, shield, trial.seed());
     Evaluation result =
-        evaluator(trial.seed(), affordableTicks(agent, trial.ticks(), trial.mostSteps()))
+        evaluator(trial.seed(), trial.ticks(), trial.mostSteps())
             .withProgress(evaluating)
             .withStepListener(recorder)
             .evaluate(agent);
@@ -102,26 +97,6 @@ final class TrialRun {
             training,
             recorder.schedule(),
             origin));
-  }
-
-  /**
-   * An agent that is asked every tick cannot afford a run whose length follows the jobs. A pilot
-   * run counts its steps, and it gets the prefix that the trial's budget of steps pays for.
-   */
-  private long affordableTicks(Agent agent, long ticks, long mostSteps) {
-    if (mostSteps == 0 || ticks <= mostSteps) {
-      return ticks;
-    }
-    long pilot =
-        Math.max(mostSteps / PILOT_SHARE, Math.min(mostSteps, system.structure().timeScale()));
-    long started = system.tasks().stream().mapToLong(Task::firstArrival).min().orElse(0);
-    LongAdder steps = new LongAdder();
-    evaluator(Rng.derive(trial.seed(), "pilot"), pilot)
-        .withWarmUp(0)
-        .withStepListener((chosen, step, next) -> steps.increment())
-        .evaluate(agent);
-    double ticksPerStep = (double) Math.max(1, pilot - started) / (double) steps.sum();
-    return (long) Math.min((double) ticks, (double) mostSteps * Math.max(1, ticksPerStep));
   }
 
   private Optional<Agent> saved() {
@@ -156,17 +131,18 @@ final class TrialRun {
 
   /** Each point is stored at once, since a training that resumes does not pass it again. */
   private void addPoint(long steps, Agent current) {
-    if (curveTicks == 0) {
-      // A length that the user chose is never cut.
-      boolean usual = trial.curveTicks() == TrialGrid.usualCurveTicks(system);
-      curveTicks = affordableTicks(current, trial.curveTicks(), usual ? MOST_CURVE_STEPS : 0);
-    }
-    Evaluation brief = evaluator(Rng.derive(trial.seed(), "curve"), curveTicks).evaluate(current);
+    // A length that the user chose is never cut.
+    long mostSteps = trial.curveTicks() == TrialGrid.usualCurveTicks(system) ? MOST_CURVE_STEPS : 0;
+    Evaluation brief =
+        evaluator(Rng.derive(trial.seed(), "curve"), trial.curveTicks(), mostSteps)
+            .evaluate(current);
     curve.put(steps, new Outcome.Point(steps, brief.meanCost(), brief.hardMisses()));
     Stored.write(curveFile, "curve", new Curve(List.copyOf(curve.values())));
   }
 
-  private Evaluator evaluator(long seed, long ticks) {
-    return Evaluator.of(system).withShield(shield).withSeed(seed).withTicks(ticks);
+  /** Takes a budget of steps, or 0 for none. */
+  private Evaluator evaluator(long seed, long ticks, long mostSteps) {
+    Evaluator whole = Evaluator.of(system).withShield(shield).withSeed(seed).withTicks(ticks);
+    return mostSteps == 0 ? whole : whole.withMostSteps(mostSteps);
   }
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.importers.internal.verdict.Assessment;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.Figures;
+import org.safesched.training.internal.ShortRuns;
 import org.safesched.training.internal.Units;
 import org.safesched.training.internal.experiment.Floor;
 import org.safesched.training.internal.experiment.Trial;
@@ -76,6 +78,36 @@ final class Ranking {
     for (Entry entry : entries) {
       entry.behind = entry == leader ? null : entry.minus(leader, seeds).orElse(null);
     }
+  }
+
+  /** Returns warnings of runs that a budget cut short, and of those that saw too few jobs. */
+  List<String> shortRuns() {
+    List<String> warnings = new ArrayList<>();
+    List<Entry> cut = withRun(run -> run.outcome().ticks() < run.trial().ticks());
+    if (!cut.isEmpty()) {
+      warnings.add(
+          "To save time, the runs of %s were cut short, so their intervals are wider."
+              .formatted(names(cut)));
+    }
+    List<Entry> brief =
+        withRun(run -> ShortRuns.problem(system, run.outcome().ticks()).isPresent());
+    brief.stream()
+        .flatMap(entry -> entry.runs.stream())
+        .map(run -> run.outcome().ticks())
+        .min(Long::compare)
+        .flatMap(ticks -> ShortRuns.problem(system, ticks))
+        .ifPresent(why -> warnings.add("The runs of %s are %s".formatted(names(brief), why)));
+    return warnings;
+  }
+
+  private List<Entry> withRun(Predicate<Run> test) {
+    return entries.stream().filter(entry -> entry.runs.stream().anyMatch(test)).toList();
+  }
+
+  private String names(List<Entry> some) {
+    return some.size() == entries.size() && some.size() > 2
+        ? "all agents"
+        : String.join(", ", some.stream().map(entry -> entry.name).toList());
   }
 
   /** Returns how far an entry is above the optimum or the bound. */
