@@ -101,11 +101,12 @@ final class OtherRows {
                             || cell.matches(
                                 "[#/ ]*[\\d.][^\\p{L}]*(\\p{L}{1,3}\\b[^\\p{L}]*){0,9}"))
             && Arrays.stream(timeCells).filter(i -> !row.cell(i).isEmpty()).count() > 1;
-    if (!task) {
+    String name = row.cell(names).replaceFirst("^[#/ ]*", "");
+    if (!task
+        || (name.contains(" ") && (Prose.namesParameter(name) || Prose.bearsOnTiming(name)))) {
       ledger.settle(Remark.of(row, List.of(Remark.of(row).text()), false));
       return;
     }
-    String name = row.cell(names).replaceFirst("^[#/ ]*", "");
     if (names == 0 && name.matches("\\d+\\W+\\p{L}.*")) {
       notes.unread(
           "line " + row.line(),
@@ -113,7 +114,6 @@ final class OtherRows {
           "If it is a task, remove the # from its name.");
     } else {
       notes.add("Commented out, and not read: line %s.", Long.toString(row.line()));
-      ledger.settle(Remark.of(row, List.of(name.contains(" ") ? name : ""), false));
     }
   }
 

@@ -112,6 +112,11 @@ public final class Prose {
     return ONE_COLUMN.matcher(Vocabulary.plain(text)).find() ? Optional.empty() : statedUnit(text);
   }
 
+  /** Returns whether text names a timing parameter, whatever it says of it. */
+  static boolean namesParameter(String text) {
+    return PARAMETER.matcher(Vocabulary.plain(text)).find();
+  }
+
   /** Returns whether text holds a number that is no date and no version. */
   static boolean holdsNumber(String text) {
     return HARMLESS
