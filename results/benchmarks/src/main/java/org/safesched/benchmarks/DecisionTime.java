@@ -15,8 +15,7 @@ import org.safesched.env.TaskSystems;
 
 /**
  * The time of the generalist's decision, without the shield and the simulator, on successive states
- * of a run in which it has a choice. Arguments: SYSTEM... {@code
- * results/benchmarks/prototype_decisions.cpp} measures the same for a C++ prototype.
+ * of a run in which it has a choice. Arguments: SYSTEM...
  */
 public final class DecisionTime {
   private static final int STATES = 600;
