@@ -89,7 +89,7 @@ final class AmaltheaVocabulary {
           "PeriodicStimulus: offset recurrence jitter minDistance",
           "RelativePeriodicStimulus: offset nextOccurrence",
           "VariableRateStimulus: step occurrencesPerStep maxIncreasePerStep maxDecreasePerStep scenario",
-          "scenario: clock samplingOffset samplingRecurrence",
+          "scenario: clock samplingOffset samplingRecurrence recurrence",
           "SingleStimulus: occurrence",
           "mappingModel: schedulerAllocation runnableAllocation taskAllocation isrAllocation",
           "schedulerAllocation: scheduler responsibility executingPU",

@@ -92,7 +92,7 @@ public final class BtfReader implements JobReader {
       entities.forEach((name, entity) -> cut(name, entity, jobs));
       return false;
     }
-    String text = Text.strip(line);
+    String text = Text.strip(plain(line));
     List<TraceJob> ended = new ArrayList<>(1);
     try {
       if (text.startsWith("#")) {
@@ -109,6 +109,15 @@ public final class BtfReader implements JobReader {
     }
     ended.forEach(jobs);
     return true;
+  }
+
+  /** Undoes what a spreadsheet does to a line that it saves. */
+  private static String plain(String line) {
+    String bare = line.replace("\"", "");
+    if (bare.stripLeading().startsWith("#")) {
+      return bare.replaceAll("[,;]", " ");
+    }
+    return bare.indexOf(',') >= 0 ? bare : bare.replace(';', ',').replace('\t', ',');
   }
 
   /** In the numeric mode, the header gives the name of each number. */
