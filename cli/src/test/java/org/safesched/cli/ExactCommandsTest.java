@@ -87,6 +87,24 @@ class ExactCommandsTest {
   }
 
   @Test
+  void verifyDoesNotCallFirstFitSafeWithoutItsExtraTime() throws IOException {
+    // The soft job never fits, until the loop is stretched for it.
+    Path system =
+        Files.writeString(
+            folder.resolve("starved.yaml"),
+            """
+            tasks:
+            - {name: g, kind: hard, computation: 1, deadline: 1, interarrival: 5}
+            - {name: s, kind: soft, computation: 6, deadline: 10, interarrival: 10, cost: 1, preemptive: false}
+            """);
+    assertThat(call(1, "verify", system, "--agent", "first-fit", "--shield", "none").out())
+        .contains("UNDECIDED");
+    call(1, "evaluate", system, "--agent", "first-fit", "--shield", "none", "--ticks", 1000);
+    call(0, "verify", system, "--agent", "first-fit", "--shield", "none", "--set", "fit=longest");
+    call(0, "verify", system, "--agent", "first-fit");
+  }
+
+  @Test
   void boundSaysWhichMethodItUsed() throws IOException {
     JsonNode bound = call(0, "bound", "2H5S", "--ticks", 5000, "--json").json();
     assertThat(bound.get("method").asText()).isEqualTo("arrivals");
