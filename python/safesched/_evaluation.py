@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -127,7 +128,10 @@ def measure(ready: Any, entry: Agent | Policy, system: Any, progress: Progress) 
         if isinstance(entry, Policy):
             return watched.evaluate(as_agent(entry, system, meter))
         lent = entry._lend(system)
-        return meter.run(lambda: watched.evaluate(lent))
+        run = meter.run(lambda: watched.evaluate(lent))
+    for text in run.warnings():
+        warnings.warn(str(text), stacklevel=3)
+    return run
 
 
 def check(entry: Scheduler, system: Any) -> None:

@@ -161,7 +161,7 @@ public final class AgentContext {
   /**
    * Hands the agent an object of your own that is not listed as a service. A DQN takes an {@code
    * Observation}, a {@code Reward} and a {@code NetworkFactory}, and uses each unless its settings
-   * name another.
+   * name another. {@code mcts} takes an {@link Adviser} in the same way.
    */
   public AgentContext withPlugin(Object plugin) {
     return with(copy -> copy.plugins = Stream.concat(plugins.stream(), Stream.of(plugin)).toList());

@@ -62,6 +62,7 @@ final class EvaluateCommand implements Callable<Integer> {
     if (!jobs.replays()) {
       ShortRuns.problem(system, result.ticks()).ifPresent(why -> output.warn("the run is " + why));
     }
+    result.warnings().forEach(output::warn);
 
     ObjectNode json =
         Output.object().put("system", system.name()).put("stand_in", system.standIn());
@@ -71,6 +72,7 @@ final class EvaluateCommand implements Callable<Integer> {
     json.put("hard_misses", result.hardMisses()).put("interventions", result.interventions());
     json.put("ticks", result.ticks()).put("decisions", result.decisions());
     json.put("seconds", result.seconds());
+    Output.putFinite(json, "nodes_per_decision", result.nodesPerDecision().orElse(Double.NaN));
     json.put("jobs", result.jobs()).put("overruns", result.overruns());
     Output.putFinite(json, "cost_per_second", result.costPerSecond().orElse(Double.NaN));
     ObjectNode misses = json.putObject("misses");
@@ -123,7 +125,13 @@ final class EvaluateCommand implements Callable<Integer> {
             + (real ? " (" + units.time((double) result.ticks()) + ")" : "")
             + " in "
             + Figures.duration(result.seconds()));
-    return lines.add("per decision", Figures.duration(result.secondsPerDecision())).text();
+    String each = Figures.duration(result.secondsPerDecision());
+    if (result.nodesPerDecision().isPresent()) {
+      each +=
+          ", %s nodes"
+              .formatted(Figures.count(Math.round(result.nodesPerDecision().getAsDouble())));
+    }
+    return lines.add("per decision", each).text();
   }
 
   private static String byTask(TaskSystem system, Evaluation result) {

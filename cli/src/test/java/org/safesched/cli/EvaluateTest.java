@@ -45,6 +45,18 @@ class EvaluateTest {
   }
 
   @Test
+  void aSearchTellsItsNodesAndWarnsOfTooSmallABudget() throws IOException {
+    String search = "evaluate 2H5S --agent mcts --set prior=generalist --ticks 200 --json --set ";
+    Harness.Result enough = call((Object[]) (search + "nodes=200").split(" "));
+    assertThat(enough.json().get("nodes_per_decision").asDouble()).isBetween(20.0, 200.0);
+    assertThat(enough.err()).doesNotContain("warning");
+    assertThat(call((Object[]) (search + "milliseconds=1e-6").split(" ")).err())
+        .contains("warning: the search's budget is too small to change any choice", "milliseconds");
+    JsonNode rule = call("evaluate", "2H5S", "--agent", "edf", "--ticks", 200, "--json").json();
+    assertThat(rule.get("nodes_per_decision").isNull()).isTrue();
+  }
+
+  @Test
   void aLateJobIsOneMissWithAResponseTime() throws IOException {
     Path file =
         system(

@@ -1,5 +1,7 @@
 package org.safesched.env;
 
+import org.safesched.env.internal.Shaping;
+
 /** Adds up one environment's reward from its parts. */
 final class RewardSignal {
   private final Reward reward;
@@ -32,13 +34,6 @@ final class RewardSignal {
 
   private double potential(State state) {
     double sum = reward.potential(state);
-    if (shaping > 0) {
-      Structure structure = state.structure;
-      for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
-        double left = (double) state.maxRemaining(task) / structure.computations[task].max();
-        sum -= state.canFinish(task) ? shaping * structure.costs[task] * left : 0;
-      }
-    }
-    return sum;
+    return shaping > 0 ? Shaping.added(sum, state, shaping) : sum;
   }
 }

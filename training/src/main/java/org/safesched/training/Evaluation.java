@@ -2,6 +2,8 @@ package org.safesched.training;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import org.safesched.agents.Agent;
+import org.safesched.agents.internal.Searcher;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Durations;
@@ -15,20 +17,34 @@ public final class Evaluation {
   private final CostSeries costs;
   private final List<TaskStatistics> tasks;
   private final Counts counts;
+  private final Search search;
   private final double seconds;
 
   record Counts(long hardMisses, long interventions, long decisions, long overruns) {}
+
+  /** What an agent that searches tells of the run. */
+  record Search(OptionalDouble nodesPerDecision, List<String> warnings) {
+    static Search of(Agent agent) {
+      return agent instanceof Searcher searcher
+          ? new Search(
+              OptionalDouble.of(searcher.nodesPerDecision()),
+              searcher.shortfall().stream().toList())
+          : new Search(OptionalDouble.empty(), List.of());
+    }
+  }
 
   Evaluation(
       TaskSystem system,
       CostSeries costs,
       List<TaskStatistics> tasks,
       Counts counts,
+      Search search,
       double seconds) {
     this.system = system;
     this.costs = costs;
     this.tasks = tasks;
     this.counts = counts;
+    this.search = search;
     this.seconds = seconds;
   }
 
@@ -99,6 +115,16 @@ public final class Evaluation {
   /** Returns how often the agent was offered more than one action. */
   public long decisions() {
     return counts.decisions();
+  }
+
+  /** Returns the mean nodes that a search took for a decision, the warm-up's included. */
+  public OptionalDouble nodesPerDecision() {
+    return search.nodesPerDecision();
+  }
+
+  /** Returns what the user should know of the run, such as that a search's budget was too small. */
+  public List<String> warnings() {
+    return search.warnings();
   }
 
   /** Returns the time that the measured ticks took, shield and simulation included. */

@@ -137,6 +137,7 @@ public final class Evaluator {
               runner.interventions(),
               runner.decisions(),
               simulator.overruns() - earlyOverruns),
+          Evaluation.Search.of(agent),
           seconds);
     }
   }

@@ -43,12 +43,22 @@ record Budget(long work, double milliseconds) {
     return NANOS_PER_STEP_AND_TASK * Math.max(8, system.size()) * dearness;
   }
 
-  /** Returns where a budget ends that starts now, with so much work done before. */
-  long end(long done) {
-    return milliseconds > 0 ? System.nanoTime() + (long) (milliseconds * 1e6) : done + work;
+  /** Tells the share of a decision's budget that is spent, given all the work ever done. */
+  @FunctionalInterface
+  interface Meter {
+    double spent(long done);
   }
 
-  boolean lasts(long end, long done) {
-    return (milliseconds > 0 ? System.nanoTime() : done) - end < 0;
+  /** Starts a decision, with so much work done before, of which some is yet to be paid for. */
+  Meter start(long before, long debt) {
+    long start = milliseconds > 0 ? System.nanoTime() : 0;
+    return milliseconds > 0
+        ? done -> (double) (System.nanoTime() - start) / (1e6 * milliseconds)
+        : done -> (double) (done - before + debt) / (double) work;
+  }
+
+  /** Returns the work that is yet to be paid for, after a decision that did some more. */
+  long debt(long earlier, long done) {
+    return milliseconds > 0 ? 0 : Math.max(0, earlier + done - work);
   }
 }

@@ -1,14 +1,17 @@
 package org.safesched.agents.search;
 
+import java.util.function.IntToDoubleFunction;
+
 /**
- * Compares contenders with a favourite, contender 0, by their paired differences on common futures,
- * and drops those that are clearly beaten. An estimate is a prior and the trials' mean, each
- * weighted by its precision.
+ * Racing: compares contenders with a favourite, contender 0, by their paired differences on common
+ * futures, and drops those that are clearly beaten. An estimate is a prior and the trials' mean,
+ * each weighted by its precision.
  */
-final class Contest {
+final class Contest implements Root {
   private final double priorVariance;
   private final double madeUp;
   private final double decisive;
+  private final int perRound;
   private final int[] contenders;
   private final double[] priors;
   private final double[] sums;
@@ -22,8 +25,10 @@ final class Contest {
    * @param priorError how far a prior tends to be off
    * @param spread the size of one made-up difference, which keeps a short contest modest
    * @param decisive how many standard errors behind the leader a contender is dropped
+   * @param perRound after every so many futures
    */
-  Contest(int most, double priorError, double spread, double decisive) {
+  private Contest(int most, double priorError, double spread, double decisive, int perRound) {
+    this.perRound = perRound;
     priorVariance = priorError * priorError;
     madeUp = spread * spread;
     this.decisive = decisive;
@@ -33,36 +38,39 @@ final class Contest {
     squares = new double[most];
   }
 
-  void start(int favourite) {
+  /** Returns a contest in which the priors are learnt differences of at most a margin. */
+  static Contest ofCloseCalls(int most, double margin) {
+    return new Contest(most, 0.15 * margin, 2 * margin, 3, 16);
+  }
+
+  /** Returns a contest in which a prior is only a handicap of about a margin. */
+  static Contest ofAll(int most, double margin) {
+    return new Contest(most, margin, 8 * margin, 2, 4);
+  }
+
+  @Override
+  public void start(int favourite) {
     size = 0;
     futures = 0;
     enter(favourite, 0);
   }
 
-  /** Adds a contender, which is thought to cost so much more than the favourite. */
-  void enter(int contender, double prior) {
+  @Override
+  public void enter(int contender, double prior) {
     priors[size] = prior;
     sums[size] = 0;
     squares[size] = 0;
     contenders[size++] = contender;
   }
 
-  int size() {
-    return size;
-  }
-
-  int contender(int k) {
-    return contenders[k];
-  }
-
-  /** Takes how much more a contender cost than the favourite in the current future. */
-  void record(int k, double difference) {
-    sums[k] += difference;
-    squares[k] += difference * difference;
-  }
-
-  /** Ends a future, and after every so many drops the beaten, and those that never differ. */
-  void endFuture(int perRound) {
+  /** Tries every contender, and after a round drops the beaten, and those that never differ. */
+  @Override
+  public void play(IntToDoubleFunction trial, double spent) {
+    for (int k = 1; k < size; k++) {
+      double difference = trial.applyAsDouble(contenders[k]);
+      sums[k] += difference;
+      squares[k] += difference * difference;
+    }
     if (++futures % perRound != 0) {
       return;
     }
@@ -79,12 +87,13 @@ final class Contest {
     }
   }
 
-  /** Returns whether more futures could still change the winner. */
-  boolean open() {
+  @Override
+  public boolean open() {
     return size > 2 || (size == 2 && (futures == 0 || estimate(1) > -decisive * error(1)));
   }
 
-  int winner() {
+  @Override
+  public int winner() {
     return contenders[leader()];
   }
 

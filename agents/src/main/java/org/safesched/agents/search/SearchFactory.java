@@ -1,6 +1,5 @@
 package org.safesched.agents.search;
 
-import java.nio.file.Path;
 import java.util.Set;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -9,9 +8,7 @@ import org.safesched.agents.Agents;
 import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
 import org.safesched.agents.internal.Commitment;
-import org.safesched.agents.internal.GreedyAgent;
 import org.safesched.env.Feature;
-import org.safesched.env.InputException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
 
@@ -24,7 +21,7 @@ public final class SearchFactory implements AgentFactory {
 
   record Options(
       @Setting(
-              "generalist, or the folder of a saved tables, dqn or generalist agent; if empty, tables are trained first")
+              "the name of an agent, or the folder of a saved one; if empty, tables are trained first")
           String guide,
       @Setting("ticks that those tables train for; 0 for their own default") long steps,
       @Setting(value = "most nodes visited for one decision", min = 1, max = 1e9) int nodes,
@@ -67,6 +64,7 @@ public final class SearchFactory implements AgentFactory {
             structure.costScale() / 16,
             Commitment.suggestedHold(context.system()));
     Options asked = context.settings().applyTo(byValues);
+    Source.check(asked.guide());
     if (usesValues(context, asked)) {
       return asked;
     }
@@ -95,9 +93,12 @@ public final class SearchFactory implements AgentFactory {
   private static RolloutSearch.Plan plan(AgentContext context, Options options) {
     return new RolloutSearch.Plan(
         new Budget(options.nodes(), options.milliseconds()),
+        1,
         options.horizon(),
         options.hold(),
         options.margin(),
+        Root.Selection.RACING,
+        0,
         Double.NaN,
         context.system().structure().hardMissPenalty());
   }
@@ -110,20 +111,13 @@ public final class SearchFactory implements AgentFactory {
     Agent guide =
         options.guide().isEmpty()
             ? Agents.create("tables", context.withSettings(training))
-            : options.guide().equals(GENERALIST)
-                ? Agents.create(GENERALIST, context.withSettings(Settings.NONE))
-                : Agents.load(Path.of(options.guide()), context.system());
-    if (!usesValues(context, options) || !(guide instanceof GreedyAgent learnt)) {
-      return new RolloutSearch(context, guide, plan(context, options));
-    }
-    var made = learnt.provenance().settings().asMap();
-    if (!made.getOrDefault("reward", "early").equals("early")
-        || !made.getOrDefault("shaping", 0.0).equals(0.0)) {
-      throw new InputException(
-          options.guide()
-              + ": its values are not costs to come. Train a guide with reward early and no shaping.");
-    }
-    return new GuidedSearch(context, options, learnt.guide());
+            : Source.obtain(options.guide(), context);
+    Source source =
+        usesValues(context, options) ? Source.of(guide, context, 1) : Source.ofPlay(guide);
+    Counsel counsel = source.counsel();
+    Counsel value = counsel != null && counsel.hasValues() ? counsel : null;
+    return new RolloutSearch(
+        context, new RolloutSearch.Advice(source.player(), counsel, value), plan(context, options));
   }
 
   @Override

@@ -28,10 +28,10 @@ final class Tree {
   /** The sum of the costs that followed each visit. */
   double[] total = new double[FIRST_SIZE];
 
-  /** What a guide expects of each edge. */
+  /** By how many logits each edge trails the one that the advice likes best. */
   double[] prior = new double[FIRST_SIZE];
 
-  /** How much less a guide expects of each edge when its job finishes than when it does not. */
+  /** How much less the advice expects of each edge when its job finishes than when it does not. */
   double[] luck = new double[FIRST_SIZE];
 
   int size() {
@@ -69,12 +69,22 @@ final class Tree {
     return node;
   }
 
-  /** Makes an action the first edge of a new node. */
-  void putFirst(int node, int first) {
-    for (int edge = node; edge < end[node]; edge++) {
-      action[edge] = action[edge] == first ? action[node] : action[edge];
+  /** Orders a new node's edges by rising prior, and drops those whose prior is above a limit. */
+  void sortByPrior(int node, double limit) {
+    for (int edge = node + 1; edge < end[node]; edge++) {
+      int moved = action[edge];
+      double lag = prior[edge];
+      int at = edge;
+      for (; at > node && prior[at - 1] > lag; at--) {
+        action[at] = action[at - 1];
+        prior[at] = prior[at - 1];
+      }
+      action[at] = moved;
+      prior[at] = lag;
     }
-    action[node] = first;
+    while (prior[end[node] - 1] > limit) {
+      end[node]--;
+    }
   }
 
   /** Returns the edge that UCB1 picks among the first so many of a node. */

@@ -163,15 +163,6 @@ class SearchTest {
     assertThat(Runs.play(context, search, 4000)).isEqualTo(searched);
   }
 
-  @Test
-  void aGuideOfAnotherRewardIsRefused(@TempDir Path folder) {
-    Agent guide =
-        Agents.create("dqn", Runs.context("1H2S", Map.of("steps", 500, "reward", "arrival")));
-    Agents.save((TrainedAgent) guide, folder);
-    assertThatThrownBy(() -> Agents.create("search", Runs.context("1H2S", Map.of("guide", folder))))
-        .hasMessageContaining("reward early");
-  }
-
   @Tag("slow")
   @Test
   void searchTrainsItsOwnGuideAndTakesABudgetInTime() {

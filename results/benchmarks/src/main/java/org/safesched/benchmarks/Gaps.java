@@ -14,6 +14,7 @@ import org.safesched.agents.internal.Student;
 import org.safesched.env.Dynamics;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.training.Evaluation;
 import org.safesched.training.Evaluator;
 
 /**
@@ -75,14 +76,14 @@ public final class Gaps {
   }
 
   /** Reports the regret of each tick of a run. {@code before} starts at tick 0, and trails it. */
-  static void follow(
+  static Evaluation follow(
       Evaluator evaluator,
       Dynamics before,
       Agent agent,
       Regret regret,
       ObjLongConsumer<Double> report) {
     long[] played = {0};
-    evaluator
+    return evaluator
         .withListener(
             (chosen, tick, next) -> {
               report.accept(regret.in(before.state())[tick.action()], played[0]++);

@@ -53,7 +53,7 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
             .ifPresent(
                 file -> warn("%s is damaged, so %s is run again.".formatted(file, job.describe())));
       }
-      Sweep.runSupplied(folder, grid.supplied(), progress);
+      Sweep.runSupplied(folder, grid.supplied(), progress, this::warn);
       jobs.removeIf(
           job -> job instanceof Trial trial && grid.supplied().containsKey(trial.label()));
       Sweep.run(folder, jobs, threads, progress, this::warn);

@@ -132,6 +132,11 @@ public final class Lane {
     return count(tick);
   }
 
+  /** Adds to what it has paid. A control variate does, with amounts whose mean is 0. */
+  public void adjust(double amount) {
+    paid += amount;
+  }
+
   private Tick count(Tick tick) {
     now += tick.ticks();
     ticks += tick.ticks();
@@ -192,6 +197,10 @@ public final class Lane {
   double owed(Race.Appraisal appraisal) {
     if (regrets != null) {
       return 0;
+    }
+    double whole = appraisal.ofState(state);
+    if (!Double.isNaN(whole)) {
+      return whole;
     }
     double sum = state.lateWork() >= 0 ? appraisal.ofTicks(state.maxHeld() / 2.0) : 0;
     for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {

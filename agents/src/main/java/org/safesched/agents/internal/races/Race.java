@@ -40,6 +40,11 @@ public final class Race {
     default double ofJob(State state, int task) {
       return ofTicks((state.minRemaining(task) + state.maxRemaining(task)) / 2.0);
     }
+
+    /** Returns what a whole state will cost but for its lost jobs, or NaN to go job by job. */
+    default double ofState(State state) {
+      return Double.NaN;
+    }
   }
 
   /**
@@ -108,6 +113,11 @@ public final class Race {
 
   public Lane leader() {
     return leader;
+  }
+
+  /** Returns the lane in which challengers play. */
+  public Lane side() {
+    return side;
   }
 
   /** Returns the steps taken so far, in all runs. */

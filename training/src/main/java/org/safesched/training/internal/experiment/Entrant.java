@@ -2,6 +2,7 @@ package org.safesched.training.internal.experiment;
 
 import java.util.List;
 import org.safesched.agents.Settings;
+import org.safesched.env.internal.Names;
 import org.safesched.shields.ShieldFactory;
 
 /**
@@ -26,6 +27,11 @@ record Entrant(
 
   /** The setting that names another entrant's label, or the folder of a saved agent. */
   static final String GUIDE = "guide";
+
+  /** Returns the other settings of an agent that may name files to learn or take advice from. */
+  static List<String> sources(String agent) {
+    return Names.canonical(agent).equals("mcts") ? List.of("prior", "value") : List.of("from");
+  }
 
   /** Where the agent comes from. */
   enum Kind {

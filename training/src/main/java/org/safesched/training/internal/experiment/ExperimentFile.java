@@ -200,9 +200,11 @@ public final class ExperimentFile {
         }
         settings = settings.with(Entrant.GUIDE, path(it.guide()));
       }
-      String from = settings.asMap().getOrDefault("from", "").toString();
-      if (!from.isEmpty() && Lineup.isFolder(from)) {
-        settings = settings.with("from", path(from));
+      for (String key : Entrant.sources(it.agent())) {
+        String source = settings.asMap().getOrDefault(key, "").toString();
+        if (!source.isEmpty() && Lineup.isFolder(source)) {
+          settings = settings.with(key, path(source));
+        }
       }
       grid.entrants.add(
           new Entrant(

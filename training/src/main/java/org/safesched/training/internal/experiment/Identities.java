@@ -59,9 +59,11 @@ final class Identities {
                   Names.canonical(it.name()).equals(Names.canonical("" + settings.get("network"))))
           .forEach(it -> code.append(ofCode(it)));
     }
-    String from = settings.getOrDefault("from", "").toString();
-    if (!from.isEmpty() && Lineup.isFolder(from) && Files.exists(Path.of(from))) {
-      code.append(ofFolder(from));
+    for (String key : Entrant.sources(factory.name())) {
+      String source = settings.getOrDefault(key, "").toString();
+      if (!source.isEmpty() && Lineup.isFolder(source) && Files.exists(Path.of(source))) {
+        code.append(ofFolder(source));
+      }
     }
     return code + ofCode(shield);
   }

@@ -77,11 +77,14 @@ public final class Sweep {
    * what they throw reaches the caller.
    */
   public static void runSupplied(
-      ResultFolder folder, Map<String, Agent> agents, Progress progress) {
+      ResultFolder folder,
+      Map<String, Agent> agents,
+      Progress progress,
+      Consumer<String> warnings) {
     for (Trial trial : folder.experiment().trials()) {
       Agent agent = agents.get(trial.label());
       if (agent != null) {
-        new TrialRun(folder, trial).evaluate(agent, 0, progress, Origin.here());
+        new TrialRun(folder, trial, warnings).evaluate(agent, 0, progress, Origin.here());
       }
     }
   }
@@ -171,7 +174,7 @@ public final class Sweep {
   private void execute(Work job, Work shownAs, Meter meter) {
     int threads = Math.max(1, workers / left.get());
     if (job instanceof Trial trial) {
-      new TrialRun(folder, trial)
+      new TrialRun(folder, trial, warnings)
           .run(threads, meter.making(shownAs), meter.evaluating(shownAs), origin);
     } else if (job instanceof OptimumJob search) {
       AgentContext context =

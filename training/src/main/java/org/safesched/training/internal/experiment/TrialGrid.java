@@ -247,7 +247,8 @@ public final class TrialGrid {
         throw new InputException(
             "its guide would be trained on another model than its own. Give both the same learn_ticks.");
       }
-      given.put(Entrant.GUIDE, "");
+      // The guide has no folder yet. Any learner stands in for it while the defaults are found.
+      given.put(Entrant.GUIDE, "tables");
       source = guide.agentId();
     } else if (!entrant.guide().isEmpty()) {
       Agents.load(Path.of(entrant.guide()), system);
@@ -255,7 +256,9 @@ public final class TrialGrid {
     }
     AgentFactory factory = factory(agent);
     context = context.withSettings(Settings.of(given));
-    Map<String, Object> today = Settings.of(factory.settings(context)).asMap();
+    Settings resolved = Settings.of(factory.settings(context));
+    Map<String, Object> today =
+        (guide == null ? resolved : resolved.with(Entrant.GUIDE, "")).asMap();
     Optional<String> refusal = saved ? Optional.empty() : Agents.refusal(factory, context);
     if (refusal.isPresent()) {
       throw new RefusedException(refusal.get());

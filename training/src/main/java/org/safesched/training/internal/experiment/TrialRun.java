@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -28,6 +29,7 @@ final class TrialRun {
 
   private final ResultFolder folder;
   private final Trial trial;
+  private final Consumer<String> warnings;
   private final TaskSystem system;
   private final ShieldFactory shield;
   private final Path agentFolder;
@@ -37,7 +39,8 @@ final class TrialRun {
 
   private record Curve(List<Outcome.Point> points) {}
 
-  TrialRun(ResultFolder folder, Trial trial) {
+  TrialRun(ResultFolder folder, Trial trial, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.folder = folder;
     this.trial = trial;
     system = folder.experiment().system(trial);
@@ -80,6 +83,7 @@ final class TrialRun {
             .withProgress(evaluating)
             .withStepListener(recorder)
             .evaluate(agent);
+    result.warnings().forEach(text -> warnings.accept(trial.describe() + ": " + text));
     folder.store(
         trial,
         new Outcome(

@@ -103,6 +103,13 @@ class ExperimentFileTest {
   }
 
   @Test
+  void aGuidedMctsGetsTheDefaultsOfAnAdvisedSearch() throws IOException {
+    Plan experiment = read("{systems: 1H2S, agents: [{name: mcts, guide: tables}, tables]}");
+
+    assertThat(experiment.trials().get(0).settings()).containsEntry("selection", "gumbel");
+  }
+
+  @Test
   void aGuidedTrialFollowsItsGuide() throws IOException {
     String text =
         "{systems: 1H2S, agents: [{name: search, guide: tables}, {name: tables, steps: %s}]}";
