@@ -41,6 +41,8 @@ public final class Main {
 
   /** Runs a command, and exits with its status. */
   public static void main(String[] args) {
+    // Figures are drawn with no display, even where one is named.
+    System.setProperty("java.awt.headless", "true");
     var out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     var err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
     System.exit(run(out, err, args));

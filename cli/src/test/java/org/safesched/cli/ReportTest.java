@@ -90,7 +90,8 @@ class ReportTest {
     String body = browser.out().substring(0, browser.out().indexOf("<script id=\"data\""));
     assertThat(body)
         .contains("data-ready=")
-        .doesNotContain("<script", "<img", "<b>", "hidden=\"\"><h2");
+        .doesNotContain("<script", "<b>", "hidden=\"\"><h2")
+        .doesNotContainPattern("<img(?! alt=\"[^\"]*\" src=\"data:image/svg)");
     assertThat(body).contains("&lt;/title&gt;&lt;script&gt;alert(1)&lt;/script&gt; @DATA@</h1>");
     assertThat(body).contains("<tr class=\"unsafe\"><td>UNSAFE</td><td>random / none</td>");
     assertThat(body.indexOf("class=\"safe first\""))

@@ -73,22 +73,27 @@ public record TextTable(List<List<String>> rows) {
 
   /** Returns a float that needs the packages booktabs and graphicx. */
   public String latex(String caption) {
+    return latexFloat(
+        caption,
+        "ll" + "r".repeat(Math.max(0, columns() - 2)),
+        lines(TextTable::escapeLatex, "", " & ", " \\\\\n", "\\midrule\n"));
+  }
+
+  /** Returns such a float around rows that are LaTeX already. The caption is plain text. */
+  public static String latexFloat(String caption, String alignment, String rows) {
     // A table that is wider than the page shrinks to fit, and a narrower one keeps its size.
     return """
         \\begin{table*}
         \\centering\\footnotesize
-        \\caption{%s}
+        \\caption{%s}\\smallskip
         \\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%%
-        \\begin{tabular}{ll%s}
+        \\begin{tabular}{%s}
         \\toprule
         %s\\bottomrule
         \\end{tabular}}
         \\end{table*}
         """
-        .formatted(
-            escapeLatex(caption),
-            "r".repeat(Math.max(0, columns() - 2)),
-            lines(TextTable::escapeLatex, "", " & ", " \\\\\n", "\\midrule\n"));
+        .formatted(escapeLatex(caption), alignment, rows);
   }
 
   /** Returns text on one line, with nothing in it that Markdown would take for markup. */
@@ -96,7 +101,8 @@ public record TextTable(List<List<String>> rows) {
     return oneLine(text).replaceAll("[\\\\`*_\\[\\]<>|$~&#!]", "\\\\$0");
   }
 
-  private static String escapeLatex(String text) {
+  /** Returns text on one line, with nothing in it that LaTeX would take for markup. */
+  public static String escapeLatex(String text) {
     StringBuilder escaped = new StringBuilder();
     for (char c : oneLine(text).toCharArray()) {
       escaped.append(LATEX.getOrDefault(c, ("#$%&_{}".indexOf(c) >= 0 ? "\\" : "") + c));

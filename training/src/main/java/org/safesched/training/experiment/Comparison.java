@@ -159,7 +159,7 @@ public final class Comparison {
         new Lineup(
             name, systems, partition, shield, seeds, agents, supplied, ticks, settings, effort,
             quick);
-    return execution.run(lineup.grid(), folder);
+    return execution.run(lineup.grid(), folder, !quick);
   }
 
   private Comparison with(Consumer<Comparison> change) {

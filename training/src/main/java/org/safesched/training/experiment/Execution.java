@@ -3,6 +3,7 @@ package org.safesched.training.experiment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.safesched.agents.Progress;
 import org.safesched.training.internal.experiment.Plan;
@@ -38,7 +39,8 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
     log.accept("warning: " + text);
   }
 
-  Report run(TrialGrid grid, Path root) {
+  /** Without {@code figures}, the report has no tables by factor and no SVG files. */
+  Report run(TrialGrid grid, Path root, boolean figures) {
     Plan plan = grid.expand(root, this::warn);
     try (ResultFolder folder = ResultFolder.create(root, plan, this::warn)) {
       int trials = plan.trials().size();
@@ -57,7 +59,7 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
       jobs.removeIf(
           job -> job instanceof Trial trial && grid.supplied().containsKey(trial.label()));
       Sweep.run(folder, jobs, threads, progress, this::warn);
-      return new Report(Findings.write(folder));
+      return new Report(Findings.write(folder, figures ? Map.of() : null));
     }
   }
 }

@@ -3,6 +3,7 @@ package org.safesched.training.experiment;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.safesched.env.InputException;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.experiment.ResultFolder;
@@ -18,8 +19,18 @@ public final class Report {
 
   /** Reads a folder that a run wrote or is writing, and rebuilds its page, tables and CSV files. */
   public static Report write(Path folder) {
+    return write(folder, Map.of());
+  }
+
+  /**
+   * Does the same with a layout of the caller's choice.
+   *
+   * @param layout the options of the command {@code report}: {@code rows}, {@code columns}, {@code
+   *     facet}, {@code x} and {@code system}. Each is a name, or several between commas.
+   */
+  public static Report write(Path folder, Map<String, String> layout) {
     try (ResultFolder results = ResultFolder.open(folder)) {
-      return new Report(Findings.write(results));
+      return new Report(Findings.write(results, layout));
     }
   }
 
@@ -97,6 +108,11 @@ public final class Report {
   /** Returns the page: one HTML file that needs no network. */
   public Path page() {
     return findings.page();
+  }
+
+  /** Returns the figures: SVG files, each with its caption as its description. */
+  public List<Path> figures() {
+    return findings.figures();
   }
 
   /** Returns the object that the commands print with {@code --json}. */

@@ -25,6 +25,9 @@ final class AgentStore {
   /** In a named folder, the name of the stored one that it mirrors. */
   private static final String MIRRORS = ".mirrors";
 
+  /** With a system, a shield and a seed, a name stays within the 255 bytes that one may have. */
+  private static final int LONGEST_LABEL = 100;
+
   private static final String MANIFEST = "agent.json";
 
   private final Path root;
@@ -49,14 +52,16 @@ final class AgentStore {
             .values()) {
       List<Function<Trial, String>> parts = new ArrayList<>(List.of(Trial::system, Trial::shield));
       parts.removeIf(part -> namesakes.stream().map(part).distinct().count() == 1);
-      parts.add(0, Trial::label);
+
       parts.add(it -> "seed" + it.seed());
       for (Trial trial : namesakes) {
         if (Agents.isSaved(folder(trial))) {
           String stem =
-              parts.stream()
-                  .map(part -> ResultFolder.plain(part.apply(trial)))
-                  .collect(Collectors.joining("-"));
+              plain(trial.label())
+                  + "-"
+                  + parts.stream()
+                      .map(part -> ResultFolder.plain(part.apply(trial)))
+                      .collect(Collectors.joining("-"));
           String name = stem;
           for (int n = 2;
               !taken.add(name.toLowerCase(Locale.ROOT)) || !isOurs(root.resolve(name));
@@ -69,6 +74,20 @@ final class AgentStore {
       }
     }
     return named;
+  }
+
+  /**
+   * A label that is too long for a folder loses its settings' names first, and their values last.
+   */
+  private static String plain(String label) {
+    String whole = label.replaceAll("[^A-Za-z0-9_-]+", "_");
+    String values = label.replaceAll(" \\w+=", "_").replaceAll("[^A-Za-z0-9_-]+", "_");
+    if (values.length() > LONGEST_LABEL) {
+      return values.substring(0, LONGEST_LABEL / 2)
+          + "_"
+          + values.substring(values.length() - LONGEST_LABEL / 2);
+    }
+    return whole.length() > LONGEST_LABEL ? values : whole;
   }
 
   /** The first release kept its agents in plain view. */

@@ -250,7 +250,8 @@ public final class ResultFolder implements AutoCloseable {
         file("failures", job), "failure", job, new Failure(message), Map.of("trace", "" + trace));
   }
 
-  static void delete(Path file) {
+  /** Deletes a file of a result folder, if it is there. */
+  public static void delete(Path file) {
     try {
       Files.deleteIfExists(file);
     } catch (IOException e) {

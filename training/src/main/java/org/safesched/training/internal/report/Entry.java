@@ -3,6 +3,7 @@ package org.safesched.training.internal.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -122,6 +123,46 @@ final class Entry {
     return (double) interventions() / outcomes().mapToDouble(it -> (double) it.ticks()).sum();
   }
 
+  /** Returns the name, without the names of the settings whose values speak for themselves. */
+  String brief(Factors factors) {
+    return factors.brief(first) + name.substring(first.label().length());
+  }
+
+  /** Returns each seed's cost, with the luck of a short run taken out as in {@link #adjusted}. */
+  Map<Long, Double> costsBySeed() {
+    Map<Long, Double> costs = new LinkedHashMap<>();
+    runs.forEach(
+        run ->
+            costs.put(
+                run.trial().seed(), run.outcome().meanCost() + adjusted.mean() - cost.mean()));
+    return costs;
+  }
+
+  /** Returns the mean of {@link #costsBySeed}. */
+  Estimate comparableMean() {
+    return adjusted.equals(cost)
+        ? mean
+        : new Estimate(mean.mean() + adjusted.mean() - cost.mean(), adjusted.ci95());
+  }
+
+  /**
+   * Returns whether its seeds all met the same jobs, so that their spread hides those jobs' luck.
+   */
+  boolean sharesJobs() {
+    return false;
+  }
+
+  /**
+   * Returns the half-width that the luck of the jobs gives one seed's difference from another
+   * entry.
+   */
+  double luckAgainst(Entry other) {
+    return differences(other).stream()
+        .mapToDouble(Estimate::ci95)
+        .average()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
   long trainingHardMisses() {
     return outcomes().mapToLong(outcome -> outcome.training().hardMisses()).sum();
   }
@@ -147,6 +188,11 @@ final class Entry {
 
   /** Returns this cost less another's, seed by seed on the ticks that both ran. */
   Optional<Estimate> minus(Entry other, AcrossSeeds seeds) {
+    List<Estimate> differences = differences(other);
+    return differences.isEmpty() ? Optional.empty() : Optional.of(seeds.combine(differences));
+  }
+
+  private List<Estimate> differences(Entry other) {
     Map<Long, Outcome> theirs = new HashMap<>();
     other.runs.forEach(run -> theirs.put(run.trial().seed(), run.outcome()));
     List<Estimate> differences = new ArrayList<>();
@@ -156,7 +202,7 @@ final class Entry {
         differences.add(run.outcome().costs().minus(twin.costs()));
       }
     }
-    return differences.isEmpty() ? Optional.empty() : Optional.of(seeds.combine(differences));
+    return differences;
   }
 
   /** Seeds report at slightly different steps, so each curve is read at those of the first. */

@@ -35,6 +35,9 @@ public final class Findings {
   /** The folders of the trained agents, by trial id. */
   final Map<String, Path> savedAgents;
 
+  final Factors factors;
+  Study study = new Study();
+
   private final AcrossSeeds seeds = new AcrossSeeds();
   private @Nullable Totals totals;
 
@@ -42,11 +45,19 @@ public final class Findings {
     this.folder = folder;
     plan = folder.experiment();
     savedAgents = folder.nameAgents();
+    factors = new Factors(plan);
   }
 
-  /** Reads a folder's results, and writes their CSV files, tables and page into it. */
-  public static Findings write(ResultFolder folder) {
+  /**
+   * Reads a folder's results, and writes their CSV files, tables and page into it.
+   *
+   * @param layout the options of the command {@code report}; null leaves out the tables and figures
+   *     by factor, which take a second or more
+   */
+  public static Findings write(ResultFolder folder, @Nullable Map<String, String> layout) {
     Findings found = new Findings(folder);
+    ReportOptions options =
+        layout == null ? null : ReportOptions.read(layout, found.plan, found.factors);
     Path root = folder.root();
     for (Trial trial : found.plan.trials()) {
       folder
@@ -65,6 +76,10 @@ public final class Findings {
         .ifPresent(sum -> Sheets.writeRows(root.resolve("total.csv"), JsonReport.rows(sum)));
     AtomicFiles.write(root.resolve("ranking.md"), TextReport.markdown(found));
     AtomicFiles.write(root.resolve("ranking.tex"), TextReport.latex(found));
+    if (options != null) {
+      found.study = new Study(found.plan, found.rankings, found.factors, options);
+    }
+    found.study.write(root, found.complete() ? "" : " " + found.cautions().get(0));
     Page.write(found.page(), found);
     return found;
   }
@@ -72,6 +87,11 @@ public final class Findings {
   /** Returns the path of the page. */
   public Path page() {
     return folder.root().resolve("report.html");
+  }
+
+  /** Returns the SVG files. */
+  public List<Path> figures() {
+    return study.figures.stream().map(Study.Drawn::file).toList();
   }
 
   /** Returns, for each job that failed, what it was and why. */
@@ -182,6 +202,7 @@ public final class Findings {
                 cautions.add(
                     "Some trials were measured by safesched %s. Use a new folder to measure them again."
                         .formatted(version)));
+    cautions.addAll(study.notes);
     return cautions;
   }
 

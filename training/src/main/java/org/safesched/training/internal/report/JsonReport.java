@@ -32,6 +32,12 @@ final class JsonReport {
         saved.put(trial.label(), agent.toString());
       }
     }
+    json.set("factors", Json.tree(found.study.levels));
+    for (String name : List.of("effects", "scores", "improvement")) {
+      json.putArray(name).addAll(found.study.sheets.getOrDefault(name, List.of()));
+    }
+    found.study.tableFiles.stream().map(Path::toString).forEach(json.putArray("tables")::add);
+    found.figures().stream().map(Path::toString).forEach(json.putArray("figures")::add);
     Optional<Verdicts.Gain> gain =
         found.plan.partition()
             ? found.totals().flatMap(Totals::gain)

@@ -54,6 +54,17 @@ final class Page {
         Json.tree(
             report.runs.stream().map(run -> describe(run.outcome().origin())).distinct().toList()));
     report.totals().ifPresent(sum -> data.set("total", Json.tree(Tables.of(sum).rows())));
+    data.putArray("exhibits").addAll(report.study.tables.stream().map(Exhibit::json).toList());
+    ArrayNode figures = data.putArray("figures");
+    for (Study.Drawn figure : report.study.figures) {
+      if (figure.onPage()) {
+        figures
+            .addObject()
+            .put("file", String.valueOf(figure.file().getFileName()))
+            .put("caption", figure.caption())
+            .put("svg", figure.svg());
+      }
+    }
     ArrayNode systems = data.putArray("systems");
     for (Ranking ranking : report.rankings) {
       ObjectNode system = systems.addObject();
@@ -61,7 +72,8 @@ final class Page {
       system
           .put("verdict", Verdicts.of(ranking))
           .put("leader", ranking.entries.indexOf(ranking.leader));
-      system.set("table", Json.tree(Tables.of(ranking).rows()));
+      system.set(
+          "table", Json.tree(Tables.of(ranking, entry -> entry.brief(report.factors)).rows()));
       system.put("unit", ranking.units.costUnit());
       system.put("statistic", ranking.trimmed() ? "IQM cost" : "mean cost");
       system.put("legend", Tables.legend(ranking.trimmed()));
@@ -84,14 +96,20 @@ final class Page {
       ArrayNode entries = system.putArray("entries");
       long seed = ranking.leader.first.seed();
       system.put("seed", Long.toString(seed));
-      ranking.entries.forEach(entry -> fill(entries.addObject(), ranking, entry, seed));
+      ranking.entries.forEach(
+          entry ->
+              fill(
+                  entries.addObject().put("name", entry.brief(report.factors)),
+                  ranking,
+                  entry,
+                  seed));
     }
     return data;
   }
 
   private static void fill(ObjectNode json, Ranking ranking, Entry entry, long seed) {
     Units units = ranking.units;
-    json.put("name", entry.name).put("safety", Names.canonical(entry.safety.name()));
+    json.put("safety", Names.canonical(entry.safety.name()));
     json.put("current", entry.first.current());
     add(json.putArray("adjusted"), units.shown(entry.adjusted));
     if (entry.behind != null) {

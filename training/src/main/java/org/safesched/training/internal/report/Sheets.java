@@ -5,6 +5,10 @@ import com.fasterxml.jackson.databind.SequenceWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.csv.CsvGenerator;
 import com.fasterxml.jackson.dataformat.csv.CsvMapper;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -159,11 +163,21 @@ final class Sheets {
     return value == null ? "" : value;
   }
 
-  static void writeRows(Path file, List<ObjectNode> standings) {
+  static void writeRows(Path file, List<ObjectNode> rows) {
+    AtomicFiles.write(file, out -> out.write(csv(rows)));
+  }
+
+  /** Returns flat objects that all have the same fields as a CSV file. */
+  static byte[] csv(List<ObjectNode> rows) {
     List<String> header = new ArrayList<>();
-    standings.stream().limit(1).forEach(row -> row.fieldNames().forEachRemaining(header::add));
-    write(
-        file, header, standings.stream().map(row -> row.valueStream().map(Sheets::plain).toList()));
+    rows.stream().limit(1).forEach(row -> row.fieldNames().forEachRemaining(header::add));
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try {
+      write(out, header, rows.stream().map(row -> row.valueStream().map(Sheets::plain).toList()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
   }
 
   private static Object plain(JsonNode value) {
@@ -183,16 +197,17 @@ final class Sheets {
   }
 
   private static void write(Path file, List<String> header, Stream<List<Object>> rows) {
-    AtomicFiles.write(
-        file,
-        out -> {
-          try (SequenceWriter writer = CSV.writer().writeValues(out)) {
-            writer.write(header);
-            for (var each = rows.iterator(); each.hasNext(); ) {
-              writer.write(each.next().stream().map(Sheets::cell).toList());
-            }
-          }
-        });
+    AtomicFiles.write(file, out -> write(out, header, rows));
+  }
+
+  private static void write(OutputStream out, List<String> header, Stream<List<Object>> rows)
+      throws IOException {
+    try (SequenceWriter writer = CSV.writer().writeValues(out)) {
+      writer.write(header);
+      for (var each = rows.iterator(); each.hasNext(); ) {
+        writer.write(each.next().stream().map(Sheets::cell).toList());
+      }
+    }
   }
 
   private static String cell(Object value) {

@@ -1,6 +1,7 @@
 package org.safesched.training.internal.report;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.Task;
 import org.safesched.env.internal.TextTable;
@@ -17,6 +18,10 @@ final class Tables {
   private Tables() {}
 
   static TextTable of(Ranking ranking) {
+    return of(ranking, entry -> entry.name);
+  }
+
+  static TextTable of(Ranking ranking, Function<Entry, String> name) {
     Units units = ranking.units;
     String leader = ranking.leader.name;
     TextTable table =
@@ -36,7 +41,7 @@ final class Tables {
           entry.rank == 0
               ? UNSAFE
               : entry.rank + (entry.tied ? "=" : "") + (entry.undecided ? "?" : ""),
-          entry.name,
+          name.apply(entry),
           units.cost(entry.cost),
           ranking.trimmed() ? units.cost(entry.mean) : "",
           entry.behind == null ? "" : difference(units, entry.behind),
@@ -145,7 +150,7 @@ final class Tables {
         + "Intervals are 95%. Shield interventions are the ticks in which the shield replaced the agent's choice; an agent that is offered only safe actions needs none.";
   }
 
-  static String costHeader(Units units, boolean trimmed) {
+  private static String costHeader(Units units, boolean trimmed) {
     return (trimmed ? "IQM cost" : "mean cost") + (units.tick().isPresent() ? " per second" : "");
   }
 

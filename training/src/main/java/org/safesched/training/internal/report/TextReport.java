@@ -10,12 +10,19 @@ final class TextReport {
   /** A terminal shows a table of at most so many tasks. The page has them all. */
   private static final int MOST_TASKS = 20;
 
+  /** A longer ranking gives way to the tables by factor, if there are any. */
+  private static final int MOST_FLAT_ROWS = 12;
+
+  private static final int MOST_LINES = 64;
+
   private TextReport() {}
 
   /** The verdict comes last, since the end is what stays in view. */
   static String terminal(Findings found) {
     List<String> parts = new ArrayList<>();
-    if (found.rankings.size() == 1 && !found.plan.partition()) {
+    boolean flat =
+        !found.study.standsAlone || found.rankings.get(0).entries.size() <= MOST_FLAT_ROWS;
+    if (found.rankings.size() == 1 && !found.plan.partition() && flat) {
       Ranking ranking = found.rankings.get(0);
       parts.add(Tables.of(ranking).text());
       if (!ranking.leader.tasks().isEmpty() && ranking.system.size() <= MOST_TASKS) {
@@ -25,11 +32,20 @@ final class TextReport {
                 + ":\n"
                 + Tables.tasks(ranking, ranking.leader).text());
       }
-    } else if (!found.rankings.isEmpty()) {
-      parts.add(Tables.overview(found.rankings).text());
+    } else if (found.rankings.size() > 1 || (found.plan.partition() && !found.rankings.isEmpty())) {
+      parts.add(shortened(Tables.overview(found.rankings).text()));
+    }
+    for (Exhibit table : found.study.tables) {
+      parts.add(shortened(table.text()));
+    }
+    if (found.study.standsAlone
+        && found.rankings.stream()
+            .flatMap(it -> it.entries.stream())
+            .anyMatch(it -> it.trainingHardMisses() > 0)) {
+      parts.add("A star marks hard misses in training.\n");
     }
     found.totals().ifPresent(sum -> parts.add("Sum over the CPUs:\n" + Tables.of(sum).text()));
-    if (found.trimmed()) {
+    if (found.trimmed() && (flat || found.rankings.size() > 1)) {
       parts.add(
           "IQM is the interquartile mean over the seeds. Ranks, differences and gaps go by it.\n");
     }
@@ -45,6 +61,12 @@ final class TextReport {
     }
     parts.add(verdict.toString());
     StringBuilder files = new StringBuilder("Report: " + found.page());
+    if (!found.study.tableFiles.isEmpty()) {
+      files.append("\nTables: ").append(found.folder.root().resolve("tables"));
+    }
+    if (!found.study.figures.isEmpty()) {
+      files.append("\nFigures: ").append(found.folder.root().resolve("figures"));
+    }
     if (found.savedAgents.size() > 3) {
       files.append("\nSaved agents: ").append(found.folder.root().resolve("agents"));
     } else {
@@ -52,6 +74,15 @@ final class TextReport {
     }
     parts.add(files.toString());
     return String.join("\n", parts);
+  }
+
+  private static String shortened(String table) {
+    List<String> lines = table.lines().toList();
+    return lines.size() <= MOST_LINES + 1
+        ? table
+        : String.join("\n", lines.subList(0, MOST_LINES))
+            + "\n... and %s more rows, which the report has.\n"
+                .formatted(lines.size() - MOST_LINES);
   }
 
   static String markdown(Findings found) {
@@ -74,11 +105,28 @@ final class TextReport {
             + Tables.legend(found.trimmed())
             + (found.complete() ? "" : " " + found.cautions().get(0));
     List<String> tables = new ArrayList<>();
-    found.totals().ifPresent(sum -> tables.add(Tables.of(sum).latex(sum.verdict() + note)));
+    found
+        .totals()
+        .ifPresent(
+            sum ->
+                tables.add(
+                    Tables.of(sum)
+                        .latex(
+                            "Cost %s, summed over the CPUs. Lower is better. "
+                                    .formatted(sum.units.costUnit())
+                                + sum.verdict()
+                                + note)));
     for (Ranking it : found.rankings) {
       String caveats =
           it.system.caveats().stream().map(caveat -> " " + caveat).collect(Collectors.joining());
-      tables.add(Tables.of(it).latex(Verdicts.of(it) + note + caveats));
+      tables.add(
+          Tables.of(it)
+              .latex(
+                  "Cost %s of each agent on %s. Lower is better. Differences are paired on the same jobs, and an equals sign marks a tie. "
+                          .formatted(it.units.costUnit(), it.system.label())
+                      + Verdicts.of(it)
+                      + note
+                      + caveats));
     }
     return "% Needs \\usepackage{booktabs,graphicx}.\n" + String.join("\n", tables);
   }

@@ -14,6 +14,7 @@ final class Verdicts {
       "No verdict on safety: the system may differ from its source in ways that bear on timing. ";
 
   private static final int MOST_NAMED = 4;
+  private static final int LONG_NAME = 40;
 
   /**
    * The best agent against the scheduler that the system runs today.
@@ -103,7 +104,10 @@ final class Verdicts {
             .sorted(Comparator.comparing(entry -> entry != ranking.leader))
             .map(entry -> entry.name)
             .toList();
-    int shown = Math.min(names.size(), MOST_NAMED);
+    int shown =
+        Math.min(
+            names.size(),
+            names.stream().anyMatch(name -> name.length() > LONG_NAME) ? 2 : MOST_NAMED);
     return String.join(", ", names.subList(0, shown))
         + (shown < names.size() ? " and " + (names.size() - shown) + " more" : "");
   }

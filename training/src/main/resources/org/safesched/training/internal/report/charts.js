@@ -9,7 +9,8 @@ const ROW = 26;
 const brief = x => String(Number(x.toPrecision(4)));
 const interval = ([mean, ci]) => brief(mean) + (ci === null ? "" : " ± " + Number(ci.toPrecision(2)));
 const marked = entry => (entry.safety === "unsafe" ? "UNSAFE " : "") + entry.name;
-const clipped = text => text.length > 34 ? text.slice(0, 33) + "…" : text;
+// Names are never cut, so the charts make room for the longest.
+const widest = entries => 7 * Math.max(...entries.map(entry => marked(entry).length));
 const large = x => x >= 1e6 ? brief(x / 1e6) + "M" : x >= 1e3 ? brief(x / 1e3) + "k" : brief(x);
 
 function duration(seconds, digits = 2) {
@@ -31,7 +32,7 @@ const valueAxis = (name, more) =>
 const costAxis = system => valueAxis(system.statistic + " " + system.unit, {nameGap: 50});
 const nameAxis = (names, more) => ({
   type: "category", data: names, inverse: true, axisTick: {show: false}, axisLine: {onZero: false},
-  axisLabel: {interval: 0, width: 280, overflow: "truncate"}, ...more});
+  axisLabel: {interval: 0}, ...more});
 const frame = more => ({left: 12, right: 40, top: 34, bottom: 30, containLabel: true, ...more});
 
 const slider = more => ({type: "slider", filterMode: "none", bottom: 12, height: 14,
@@ -105,10 +106,10 @@ function curveChart(system, entries) {
           shape: {points: outline.map(point => api.coord(point))}})}];
   });
   const trained = ticks => system.tick ? duration(ticks * system.tick, 4) : large(ticks);
-  const legend = 22 * Math.ceil(entries.length / 3);
+  const legend = 22 * Math.ceil(entries.length / Math.max(1, Math.floor(900 / (widest(entries) + 40))));
   return {
     height: 420 + legend, grid: frame({left: 52, top: 34 + legend}), title: optimumKey(system, 6 + legend),
-    legend: {left: 60, right: 40, formatter: clipped},
+    legend: {left: 60, right: 40},
     xAxis: valueAxis(system.tick ? "simulated time of training" : "ticks of training",
         {min: 0, axisLabel: {formatter: trained}}),
     yAxis: costAxis(system),
@@ -120,11 +121,12 @@ function curveChart(system, entries) {
 function speedChart(system, entries) {
   const seconds = entry => Math.max(1e-9, entry.seconds);
   const height = Math.max(420, 100 + 16 * entries.length);
+  const column = Math.min(600, widest(entries));
   // Good agents crowd together, so the names stand in a column, in the order of cost.
   const dearestFirst = [...entries].sort((a, b) => b.adjusted[0] - a.adjusted[0]);
   const slot = entry => 40 + (height - 100) * (dearestFirst.indexOf(entry) + 0.5) / entries.length;
   return {
-    height, grid: frame({left: 52, right: "25%"}), yAxis: costAxis(system),
+    height, grid: frame({left: 52, right: column + 30}), yAxis: costAxis(system),
     title: optimumKey(system, 6),
     xAxis: valueAxis("time per decision", {type: "log", axisLabel: {formatter: x => duration(x)}}),
     tooltip: tooltip(({dataIndex: i}) =>
@@ -132,10 +134,10 @@ function speedChart(system, entries) {
     series: [{
       type: "scatter", symbolSize: 10,
       labelLayout: ({dataIndex}) =>
-        ({x: "78%", y: slot(entries[dataIndex]), align: "left", verticalAlign: "middle"}),
+        ({x: byId("speed").clientWidth - column, y: slot(entries[dataIndex]), align: "left", verticalAlign: "middle"}),
       labelLine: {show: true, lineStyle: {color: "#d3d9df"}},
       label: {show: true, position: "right",
-        formatter: item => clipped(marked(entries[item.dataIndex]))},
+        formatter: item => marked(entries[item.dataIndex])},
       data: entries.map(entry => ({value: [seconds(entry), entry.adjusted[0]],
         symbol: entry.safety === "unsafe" ? "diamond" : "circle",
         itemStyle: {color: COLOUR[entry.safety]}}))},

@@ -1,7 +1,7 @@
 // Fills the page. Only one system's charts exist at a time, so a large report opens as fast.
 
-const MOST_CHARTED = 30;
-const MOST_CURVES = 16;
+const MOST_CHARTED = 40;
+const MOST_CURVES = 8;
 const data = JSON.parse(document.getElementById("data").textContent);
 const byId = id => document.getElementById(id);
 const charts = new Map();
@@ -10,7 +10,7 @@ function showText(texts) {
   for (const [id, text] of Object.entries(texts)) byId(id).textContent = text;
 }
 
-function showTable(id, [header, ...rows], decorate = () => {}) {
+function makeTable([header, ...rows], decorate = () => {}) {
   const table = document.createElement("table");
   table.createTHead().insertRow().append(...header.map(text => element("th", text)));
   const body = table.createTBody();
@@ -22,7 +22,40 @@ function showTable(id, [header, ...rows], decorate = () => {}) {
     }
     decorate(row, i);
   });
-  byId(id).replaceChildren(table);
+  return table;
+}
+
+const showTable = (id, rows, decorate) => byId(id).replaceChildren(makeTable(rows, decorate));
+
+// The tables and figures by factor. A figure is an image, in which no script can run.
+function showExhibits() {
+  const captioned = (content, caption) => {
+    const section = document.createElement("section");
+    section.append(...content, Object.assign(element("p", caption), {className: "note"}));
+    byId("exhibits").append(section);
+  };
+  const showFigure = ({file, caption, svg}) => captioned([Object.assign(new Image(),
+      {alt: caption, src: "data:image/svg+xml," + encodeURIComponent(svg)})], `${caption} (figures/${file})`);
+  const belongs = (figure, exhibit) => figure.file.replace(/(-\d+)?(\.\d+)?\.svg$/, "") === exhibit.name;
+  for (const exhibit of data.exhibits) {
+    const box = Object.assign(document.createElement("div"), {className: "table tall exhibit"});
+    const table = makeTable(exhibit.rows, (row, r) => [...row.cells].forEach((cell, c) =>
+      cell.className = exhibit.best.includes(`[${r + 1}, ${c}]`) ? "best" : ""));
+    for (const row of table.rows) [...row.cells].slice(0, exhibit.keys).forEach(cell => cell.classList.add("key"));
+    box.append(table);
+    captioned([element("h2", exhibit.title), box], exhibit.caption);
+    data.figures.filter(figure => belongs(figure, exhibit)).forEach(showFigure);
+  }
+  data.figures.filter(figure => !data.exhibits.some(it => belongs(figure, it))).forEach(showFigure);
+}
+
+// Shows a long list a part at a time, so that every agent can be reached.
+function paged(id, pager, all, size, draw) {
+  const starts = Array.from({length: Math.max(1, Math.ceil(all.length / size))}, (_, i) => i * size);
+  const show = () => draw(all.slice(starts[byId(id).selectedIndex]).slice(0, size));
+  byId(pager).hidden = starts.length < 2;
+  fillSelect(id, starts.map(at => `${at + 1} to ${Math.min(all.length, at + size)} of ${all.length}`), 0, show);
+  show();
 }
 
 function showChart(id, build, system, entries) {
@@ -69,27 +102,27 @@ function showTasks(system) {
 function showSystem(index) {
   const system = data.systems[index];
   const {entries} = system;
-  const charted = entries.slice(0, MOST_CHARTED);
+  
   const learners = entries.filter(entry => entry.curve.length > 0);
   byId("system").selectedIndex = index;
   showText({
     "system-verdict": system.verdict, "system-description": system.description, seed: system.seed,
     unit: system.unit, legend: system.legend,
     method: system.optimum
-        ? `Gaps are to the ${system.optimum.method} over all safe schedulers.` : "",
-    shown: entries.length > MOST_CHARTED || learners.length > MOST_CURVES
-        ? `Charts show the first ${MOST_CHARTED} agents and ${MOST_CURVES} curves; the CSV files have all.` : ""});
+        ? `Gaps are to the ${system.optimum.method} over all safe schedulers.` : ""});
   showTable("ranking", system.table, (row, i) => {
     row.classList.add(entries[i].safety);
     row.classList.toggle("first", /^1\D*$/.test(row.firstChild.textContent));
   });
   showTable("settings", [["agent", "settings"], ...entries.map(entry =>
     [entry.name, Object.entries(entry.settings).map(pair => pair.join("=")).join(", ") || "none"])]);
-  showChart("cost", costChart, system, charted);
-  showChart("curves", curveChart, system, learners.slice(0, MOST_CURVES));
-  showChart("speed", speedChart, system, charted);
-  showChart("misses", missChart, system, charted);
-  showChart("paired", pairedChart, system, charted.filter(entry => entry.behind));
+  paged("shown", "pager", entries, MOST_CHARTED, charted => {
+    showChart("cost", costChart, system, charted);
+    showChart("speed", speedChart, system, charted);
+    showChart("misses", missChart, system, charted);
+    showChart("paired", pairedChart, system, charted.filter(entry => entry.behind));
+  });
+  paged("learners", "curve-pager", learners, MOST_CURVES, some => showChart("curves", curveChart, system, some));
   showTasks(system);
   showGantt(system);
 }
@@ -98,6 +131,7 @@ document.title = data.name;
 showText({name: data.name, verdict: data.verdict, description: data.description,
   origins: `${data.trials} trials. ${data.origins.join("; ")}.`});
 byId("cautions").append(...data.cautions.map(text => element("li", text)));
+showExhibits();
 byId("machine").hidden = !data.total;
 if (data.total) showTable("total", data.total);
 byId("systems").hidden = data.systems.length < 2;
