@@ -142,7 +142,7 @@ record Pivot(
    */
   List<List<String>> levels(List<String> some) {
     List<List<String>> keys = arms.stream().map(arm -> key(arm, some)).distinct().toList();
-    Comparator<List<String>> order = (a, b) -> 0;
+    Comparator<List<String>> order = Comparator.comparingInt(List::size);
     for (int i = 0; i < some.size(); i++) {
       int index = i;
       Map<String, Integer> place = new HashMap<>();
