@@ -29,6 +29,7 @@ final class AcrossSystems {
   /** With at most so many agents every two are compared, and else the best with each other. */
   private static final int MOST_FOR_ALL_PAIRS = 6;
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared or changed.
   private record Scored(Arm arm, double[][] scores, List<Interval> aggregates) {}
 
   private record Duel(Arm one, Arm other, Interval chance) {}
@@ -142,7 +143,7 @@ final class AcrossSystems {
     for (Scored it : ranked) {
       scores.add(
           Stream.concat(
-                  Stream.of(it.arm.name() + Prose.flags(it.arm)),
+                  Stream.of(it.arm.name() + Wording.flags(it.arm)),
                   it.aggregates.stream().map(value -> value.bracketed(decimals)))
               .toArray(String[]::new));
     }
@@ -151,7 +152,7 @@ final class AcrossSystems {
         new Exhibit(
             "scores",
             "Normalised scores over " + systems.size() + " systems",
-            scoresCaption() + Prose.flagsExplained(arms()),
+            scoresCaption() + Wording.flagsExplained(arms()),
             scores,
             1));
     TextTable chances = TextTable.of("agent", "against", "probability of improvement");

@@ -43,7 +43,7 @@ final class PivotViews {
   }
 
   String title() {
-    return measure.sentence() + subject + ", by " + Prose.list(pivot.all());
+    return measure.sentence() + subject + ", by " + Wording.list(pivot.all());
   }
 
   Exhibit table(String name) {
@@ -75,7 +75,7 @@ final class PivotViews {
                 cells.set(
                     at,
                     measure.show(arm.value(), decimals.getOrDefault(scale(arm), 4))
-                        + Prose.flags(arm));
+                        + Wording.flags(arm));
                 Arm leader = leaders.get(scale(arm));
                 if (leader != null && measure.bestFirst().compare(arm, leader) == 0) {
                   best.add(List.of(table.rows().size(), at));
@@ -87,7 +87,7 @@ final class PivotViews {
         title()
             + ". "
             + measure.method()
-            + Prose.flagsExplained(pivot.arms())
+            + Wording.flagsExplained(pivot.arms())
             + floors()
             + rivals();
     return new Exhibit(
@@ -227,7 +227,7 @@ final class PivotViews {
     }
     int decimals = Interval.decimals(references.stream().map(Arm::value).toList());
     return references.stream()
-        .map(arm -> arm.name() + " has " + measure.show(arm.value(), decimals) + Prose.flags(arm))
+        .map(arm -> arm.name() + " has " + measure.show(arm.value(), decimals) + Wording.flags(arm))
         .collect(Collectors.joining("; ", " For comparison, ", "."));
   }
 

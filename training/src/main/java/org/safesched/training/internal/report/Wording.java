@@ -3,8 +3,8 @@ package org.safesched.training.internal.report;
 import java.util.List;
 
 /** Words that several tables and captions share. */
-final class Prose {
-  private Prose() {}
+final class Wording {
+  private Wording() {}
 
   /** Joins names as in "a, b and c". */
   static String list(List<String> names) {
@@ -32,7 +32,7 @@ final class Prose {
         + (arms.stream().anyMatch(arm -> arm.safety() == Entry.Safety.UNPROVEN)
             ? " Safety is unproven where the system may differ from its source."
             : "")
-        + (arms.stream().anyMatch(Prose::missedInTraining)
+        + (arms.stream().anyMatch(Wording::missedInTraining)
             ? " A star marks hard misses in training."
             : "");
   }
