@@ -74,7 +74,7 @@ final class Trends {
     }
     facets.remove(x);
     Pivot whole = new Pivot(factors, placed, facets, List.of(), List.of());
-    Map<Arm, String> lines = new IdentityHashMap<>();
+    IdentityHashMap<Arm, String> lines = new IdentityHashMap<>();
     pivots.forEach(
         pivot -> pivot.arms().forEach(arm -> lines.put(arm, line(pivot, arm, x, facets))));
     PivotViews views = new PivotViews(pivots.get(0), measure, rankings, others);
