@@ -11,6 +11,7 @@ import safesched
 from safesched import Task
 
 SMALL = {"steps": 2000, "environments": 16, "batch": 16, "width": 12, "learning_starts": 100}
+SMALL["engine"] = "java"
 FEATURED = safesched.build_system(
     [
         Task("loop", "hard", 1, 12, 12, jitter={0: 0.5, 2: 0.5}),
@@ -32,6 +33,7 @@ def java_values(agent, env, mask):
     return -np.array(costs)[mask] * float(agent.training.settings["reward_scale"])
 
 
+@pytest.mark.filterwarnings("ignore:the model cannot tell")
 @pytest.mark.parametrize("system", ["2H5S", FEATURED], ids=["basic", "features"])
 @pytest.mark.parametrize(
     ("name", "settings"),
@@ -41,6 +43,9 @@ def java_values(agent, env, mask):
         ("dqn", SMALL | {"observation": "jobs"}),
         ("dqn", SMALL | {"observation": "jobs", "dueling": False}),
         ("dqn", SMALL | {"hold": 0}),
+        ("dqn", SMALL | {"portable": True, "activation": "elu", "widths": (6, 5)}),
+        ("dqn", SMALL | {"activation": "leaky-relu"}),
+        ("dqn", SMALL | {"activation": "tanh"}),
         ("generalist", {}),
     ],
 )
@@ -68,4 +73,32 @@ def test_the_model_values_and_chooses_as_the_agent_does(system, name, settings, 
     described = session.get_modelmeta().custom_metadata_map
     assert json.loads(described["system"]) == safesched.load_system(system)
     with pytest.raises(safesched.InputError, match="overwrite=True"):
+        agent.export_onnx(tmp_path / "agent.onnx")
+
+
+@pytest.mark.parametrize("system", ["1H2S", "3H6S", FEATURED], ids=["1H2S", "3H6S", "features"])
+@pytest.mark.parametrize("observation", ["one-hot", "compact", "jobs"])
+@pytest.mark.parametrize("hold", [1, 0])
+def test_the_model_plays_as_the_agent_does_on_the_environments_own_mask(
+    system, observation, hold, tmp_path
+):
+    settings = SMALL | {"observation": observation, "hold": hold, "steps": 50}
+    agent = safesched.Agent("dqn", system, settings=settings)
+    agent.export_onnx(tmp_path / "agent.onnx")
+    session = onnxruntime.InferenceSession(tmp_path / "agent.onnx")
+    envs = safesched.SchedulingVectorEnv(64, system, observation=observation)
+    seen, _ = envs.reset(seed=1)
+    generator, narrowed = np.random.default_rng(1), 0
+    for _ in range(60):
+        masks = envs.action_masks()
+        values, actions = session.run(None, {"observation": seen, "mask": masks})
+        assert actions.tolist() == agent.act(envs.state()).tolist()
+        narrowed += np.count_nonzero(np.where(masks, values, -np.inf).argmax(axis=1) != actions)
+        seen, *_ = envs.step((generator.random(masks.shape) * masks).argmax(axis=1))
+    assert narrowed > 0
+
+
+def test_an_export_that_cannot_narrow_its_mask_warns(tmp_path):
+    agent = safesched.Agent("dqn", "1H2S", settings=SMALL | {"observation": "nn-dl"})
+    with pytest.warns(UserWarning, match="onnx_inputs"):
         agent.export_onnx(tmp_path / "agent.onnx")

@@ -1,20 +1,24 @@
 """The engine's own agents."""
 
+import copy
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, overload
 
 import gymnasium
+import jpype
 import numpy as np
 from numpy.typing import NDArray
 
-from safesched import _onnx, _systems, _training
+from safesched import _functions, _onnx, _state, _systems, _training
 from safesched._env import SchedulingEnv
 from safesched._errors import InputError
+from safesched._functions import Callback, Functions
 from safesched._jvm import as_long, as_path, bridge, python_errors
 from safesched._progress import Meter, Progress
+from safesched._state import ObservationFunction, RewardFunction, State
 
 
 @dataclass(frozen=True)
@@ -51,53 +55,116 @@ class Agent:
         progress: Progress = None,
     ) -> None:
         self.name = os.fspath(name)
-        with python_errors(), Meter(progress) as meter:
+        if not is_folder(self.name):
+            self._make([system], False, shield, seed, settings, None, progress)
+            return
+        values, given = _functions.split("dqn", settings)
+        if values:
+            raise InputError(f"{self.name}: a saved agent keeps its settings. Leave them out.")
+        with python_errors():
             believed = _systems.load(system)
-            if not is_folder(self.name):
-                agent = _training.make("create", self.name, believed, shield, seed, settings, meter)
-                context = _training.context(believed, shield, seed, settings, meter)
-                factory = bridge().agentFactory(self.name)
-                self._affordable = int(factory.suggestedTicks(context))
-            elif settings:
-                raise InputError(f"{self.name}: a saved agent keeps its settings. Leave them out.")
-            else:
-                agent = bridge().loadAgent(as_path(self.name), believed)
-            self._adopt(agent, believed, seed)
+            functions = Functions(believed, **given).for_java()
+            agent = bridge().loadAgent(as_path(self.name), believed, functions)
+            self._adopt(agent, believed, _systems.shield(shield), seed)
 
-    def _adopt(self, agent: Any, system: Any, seed: int) -> None:
-        self._agent = agent
-        self._structure = system.structure()
-        self._adviser = bridge().adviser(agent, self._structure, as_long(seed))
+    def _make(
+        self,
+        systems: Iterable[_systems.System],
+        tunes: bool,
+        shield: str,
+        seed: int,
+        settings: Mapping[str, object] | None,
+        callback: Callback | None,
+        progress: Progress,
+    ) -> None:
+        values, given = _functions.split(self.name, settings)
+        with python_errors(), Meter(progress) as meter:
+            loaded = [_systems.load(system) for system in systems]
+            if not loaded:
+                raise InputError("there is no system to train on. Give at least one.")
+            context = _training.context(loaded[0], shield, seed, values, meter)
+            context = context.withTrainingSystems(jpype.JClass("java.util.ArrayList")(loaded))
+            functions = Functions(loaded[0], callback=callback, **given)
+            agent = _training.make(self.name, context, tunes, functions, meter)
+            if not tunes:
+                self._affordable = int(bridge().agentFactory(self.name).suggestedTicks(context))
+            self._adopt(agent, loaded[0], context.shieldFactory(), seed)
+
+    def _adopt(self, agent: Any, system: Any, shield: Any, seed: int) -> None:
+        self._agent, self._system, self._shield, self._seed = agent, system, shield, seed
+        self._adviser = bridge().adviser(agent, system.structure(), shield, as_long(seed))
 
     @classmethod
     def train(
         cls,
         name: str,
-        system: _systems.System,
+        system: _systems.System | Iterable[_systems.System],
         *,
         shield: str = "mgs",
         seed: int = 1,
         settings: Mapping[str, object] | None = None,
+        callback: Callback | None = None,
         progress: Progress = None,
     ) -> "Agent":
-        """Trains an agent as ``safesched train`` does, even one that could run without that."""
+        """Trains an agent as ``safesched train`` does, even one that could run without that.
+
+        A ``dqn`` takes several systems, and then also plays systems that it never saw. Its settings
+        ``reward`` and ``observation`` may be functions, as in :class:`Options`.
+
+        ``callback`` gets each row of the log as a dictionary. If it returns ``False``, the training
+        stops and the agent is returned as it stands. An exception in any of these functions ends
+        the training, and is raised here.
+        """
         trained = cls.__new__(cls)
         trained.name = name
-        with python_errors(), Meter(progress) as meter:
-            believed = _systems.load(system)
-            agent = _training.make("train", name, believed, shield, seed, settings, meter)
-            trained._adopt(agent, believed, seed)
+        one = isinstance(system, str | Mapping) or not isinstance(system, Iterable)
+        systems: Any = [system] if one else system
+        trained._make(systems, True, shield, seed, settings, callback, progress)
         return trained
 
     @classmethod
-    def load(cls, folder: str | os.PathLike[str], *, seed: int = 1) -> "Agent":
-        """Loads an agent that :meth:`save` or the command line wrote. No code in it is run."""
+    def load(
+        cls,
+        folder: str | os.PathLike[str],
+        *,
+        seed: int = 1,
+        observation: ObservationFunction | None = None,
+        reward: RewardFunction | None = None,
+    ) -> "Agent":
+        """Loads an agent that :meth:`save` or the command line wrote. No code in it is run.
+
+        Functions are not saved. A DQN that was trained with an ``observation`` function needs that
+        one again. Its ``reward`` may be given too, but playing does not call it.
+        """
         loaded = cls.__new__(cls)
         with python_errors():
-            agent = bridge().loadAgent(as_path(folder), None)
-            loaded.name = str(agent.provenance().agent())
-            loaded._adopt(agent, agent.provenance().system(), seed)
+            functions = None
+            if observation is not None:
+                functions = Functions(bridge().savedSystem(as_path(folder)), reward, observation)
+            agent = bridge().loadAgent(as_path(folder), None, functions and functions.for_java())
+            made = agent.provenance()
+            loaded.name = str(made.agent())
+            if observation is not None and made.settings().asMap().get("observation") != "python":
+                raise InputError(f"{os.fspath(folder)} has its own observation. Leave yours out.")
+            loaded._adopt(agent, made.system(), made.shieldFactory(), seed)
         return loaded
+
+    def for_system(self, system: _systems.System) -> "Agent":
+        """Returns a copy of a DQN that was trained on several systems, which plays another one."""
+        with python_errors():
+            return self._playing(_systems.load(system))
+
+    def _playing(self, system: Any) -> "Agent":
+        agent = bridge().playing(self._agent, system)
+        if agent is None:
+            difference = system.structure().differenceFrom(self._system.structure())
+            why = (
+                f"was made for another system: {difference.get()}" if difference.isPresent() else ""
+            )
+            raise InputError(f"{self.name} {why or 'plays this system as it is'}.")
+        moved = copy.copy(self)
+        moved._adopt(agent, system, self._shield, self._seed)
+        return moved
 
     def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Saves a trained agent, for :meth:`load` and for the command line's ``--agent``."""
@@ -126,18 +193,54 @@ class Agent:
         settings = {str(key): str(value) for key, value in made.settings().asMap().items()}
         return Training(int(made.steps()), float(made.seconds()), int(made.hardMisses()), settings)
 
-    def act(self, env: gymnasium.Env[Any, Any]) -> int:
-        """Returns what the agent would do now in an environment, which may be wrapped."""
+    @overload
+    def act(self, env: State) -> NDArray[np.int32]: ...
+
+    @overload
+    def act(self, env: gymnasium.Env[Any, Any]) -> int: ...
+
+    def act(self, env: State | gymnasium.Env[Any, Any]) -> NDArray[np.int32] | int:
+        """Returns what the agent would do now in an environment, or in each row of a state.
+
+        A state has no past and no mask, so the agent starts afresh in each row, under its shield.
+        """
         with python_errors():
+            if isinstance(env, State):
+                return np.array(self._adviser.actions(self._rows(env)), np.int32)
             return int(self._adviser.act(_inside(env)))
+
+    def values(self, state: State) -> NDArray[np.float64]:
+        """Returns what each action is worth, with a row for each of the state's. Higher is better.
+
+        An action that the shield forbids, or that the agent never weighs, is worth ``-inf``. For
+        ``dqn`` and ``tables`` a value is the reward to come, in the unit of costs, less a level
+        that is the same in all states. The ``generalist`` has scores, which compare within a row.
+        """
+        with python_errors():
+            values = np.array(self._adviser.values(self._rows(state)))
+        return values.reshape(len(state), len(state.task_names) + 1)
+
+    def _rows(self, state: State) -> Any:
+        if not isinstance(state, State):
+            raise InputError(f"{type(state).__name__} is no State. Use env.unwrapped.state().")
+        if state._structure.signature != _state.signature(self._system):
+            raise InputError(f"the state is of another system than the one that {self.name} plays.")
+        if len(state) == 0:
+            raise InputError("the state has no rows. Give at least one.")
+        rows = bridge().stateRows(self._system, len(state))
+        shared = _state.StateBuffer(rows, state._structure, len(state))
+        shared.jobs[:], shared.cpu[:] = state._jobs, state._cpu
+        return rows
 
     def export_onnx(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Writes the agent's network as an ONNX model. It needs the extra ``onnx``.
 
-        The inputs are an ``observation`` and a ``mask``, with a row per copy: see
-        :meth:`onnx_inputs`. The outputs are the ``values`` of the actions, and the best ``action``
-        within the mask. Compare values within one copy only. The model holds
-        no shield, so it is as safe as the mask that it is given.
+        The inputs are an ``observation`` and a ``mask``, with a row per copy. The outputs are the
+        ``values`` of the actions, and the ``action`` that the agent would choose. Compare values
+        within one copy only. The model holds no shield, so it is as safe as its mask.
+
+        A DQN with the observation ``one-hot``, ``compact`` or ``jobs`` takes an environment's own
+        observation and mask. Any other model needs :meth:`onnx_inputs`, and a DQN warns of that.
         """
         if os.path.lexists(path) and not overwrite:
             raise InputError(
@@ -161,10 +264,8 @@ class Agent:
         }
 
     def _lend(self, system: Any) -> Any:
-        difference = system.structure().differenceFrom(self._structure)
-        if difference.isPresent():
-            raise InputError(f"{self.name} was made for another system: {difference.get()}.")
-        return self._adviser.lend()
+        same = system.structure().differenceFrom(self._system.structure()).isEmpty()
+        return (self if same else self._playing(system))._adviser.lend()
 
     def __repr__(self) -> str:
         return f"<safesched.Agent {self.name}>"

@@ -1,5 +1,6 @@
 """Java environments, and NumPy views of the buffers that they fill."""
 
+import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike, NDArray
 
-from safesched import _jvm, _state, _systems
+from safesched import _jvm, _observations, _state, _systems
 from safesched._errors import InputError
 from safesched._jvm import as_long, bridge, python_errors, view
 from safesched._state import ObservationFunction, RewardFunction, State, Transition
@@ -26,7 +27,10 @@ class Options:
     shield: str = "mgs"
     """``mgs``, ``edf`` or ``none``."""
     observation: str | ObservationFunction = "compact"
-    """One of :func:`observations`, or a function of a :class:`State` that gives a row per copy."""
+    """One of :func:`observations`, or a function of a :class:`State` that gives a row per copy.
+
+    The function may also give a dictionary of such arrays.
+    """
     reward: str | RewardFunction = "early"
     """One of :func:`rewards`, or a function of a :class:`Transition` that gives a number per copy.
 
@@ -49,8 +53,14 @@ class Options:
 
     Its reward and cost are then sums over ``info["ticks"]`` ticks.
     """
-    observation_space: spaces.Box | None = None
+    observation_space: spaces.Box | spaces.Dict | None = None
     """The bounds of what an ``observation`` function gives. By default there are none."""
+    mask_inside: str | None = None
+    """Makes each observation a dictionary that holds the mask too, as a library expects it.
+
+    The keys are ``obs`` and ``mask`` for ``"tianshou"``, and ``observations`` and ``action_mask``
+    for ``"rllib"``.
+    """
 
 
 class Engine:
@@ -78,28 +88,48 @@ class Engine:
             "action": view(steps.actions, np.int32, copies),
             "replaced": view(steps.replaced, np.bool_, copies),
         }
-        self.observation_space: Any = self._space(options)
+        function = options.observation
+        self._layout = _observations.Layout(function, self.state()) if callable(function) else None
         self.observations: NDArray[np.float32] = (
-            np.zeros((copies, *self.observation_space.shape), np.float32)
-            if callable(options.observation)
-            else view(steps.observations, np.float32, copies, -1)
+            view(steps.observations, np.float32, copies, -1)
+            if self._layout is None
+            else np.zeros((copies, self._layout.size), np.float32)
+        )
+        self.observation_space = _observations.space_with_mask(
+            options.mask_inside, self._space(options), self.masks.shape[1]
         )
         self._observe()
 
-    def _space(self, options: Options) -> spaces.Box:
-        given = options.observation_space
-        if not callable(options.observation):
-            if given is not None:
-                raise InputError("a built-in observation has its own space. Leave yours out.")
-            box = self.steps.get(0).observationSpace()
-            low, high = (np.array(bound, np.float32) for bound in (box.low(), box.high()))
-            return spaces.Box(low, high, dtype=np.float32)
-        shape = _state.observation_shape(options.observation, self.state())
-        if given is None:
-            return spaces.Box(-np.inf, np.inf, shape, np.float32)
-        if not isinstance(given, spaces.Box) or given.shape != shape or given.dtype != np.float32:
-            raise InputError(f"{given} does not fit. Give a Box of float32 with shape {shape}.")
-        return given
+    def _space(self, options: Options) -> spaces.Space[Any]:
+        if self._layout is not None:
+            return self._layout.space(options.observation_space)
+        if options.observation_space is not None:
+            raise InputError("a built-in observation has its own space. Leave yours out.")
+        box = self.steps.get(0).observationSpace()
+        low, high = (np.array(bound, np.float32) for bound in (box.low(), box.high()))
+        return spaces.Box(low, high, dtype=np.float32)
+
+    def on(self, system: _systems.System) -> "Engine":
+        """Returns an engine like this one for another system, whose spaces must be the same."""
+        _, copies, parallel, drawn = self._recipe
+        other = Engine(replace(self.options, system=system), copies, parallel, drawn)
+        if other.masks.shape != self.masks.shape:
+            raise InputError(
+                f"{other.system.name()} has {other.system.size()} tasks, and this environment has "
+                f"actions for {self.system.size()}. Give systems of one size."
+            )
+        if other.observation_space != self.observation_space:
+            raise InputError(
+                f"{other.system.name()} has another observation space than this environment. "
+                "Use an observation that is the same for both, such as compact or jobs."
+            )
+        return other
+
+    def seen(self, rows: int | slice, copy: bool = True) -> Any:
+        """Returns the observations of some copies, in the form of the observation space."""
+        flat = self.observations[rows].copy() if copy else self.observations[rows]
+        shaped = flat if self._layout is None else self._layout.shaped(flat)
+        return _observations.with_mask(self.options.mask_inside, shaped, self.masks[rows])
 
     @cached_property
     def _states(self) -> _state.StateBuffer:
@@ -119,11 +149,8 @@ class Engine:
         return self._state
 
     def _observe(self) -> None:
-        function = self.options.observation
-        if callable(function):
-            shape = self.observations.shape
-            seen = _state.checked(function(self.state()), "observation", shape, np.float32)
-            self.observations[:] = seen
+        if self._layout is not None:
+            self.observations[:] = self._layout.flat(self.state())
 
     def reset(self, seeds: dict[int, int | None]) -> None:
         """Starts an episode in some copies: on the jobs of a seed, or else on the next ones."""
@@ -209,6 +236,14 @@ class Engine:
             self.steps.restore(saved)
         self._state = None
         self._observe()
+
+
+def system_option(options: dict[str, Any] | None, *others: str) -> Any:
+    """Returns the system among the options of a reset, and warns of those that mean nothing."""
+    for key in (options or {}).keys() - {"system", *others}:
+        known = ", ".join(("system", *others))
+        warnings.warn(f"reset ignores the option {key!r}. It knows: {known}.", stacklevel=3)
+    return (options or {}).get("system")
 
 
 def checked_render_mode(mode: str | None) -> str | None:

@@ -1,6 +1,8 @@
 """The single environment."""
 
 import operator
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import gymnasium
@@ -9,11 +11,16 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 
 from safesched import _jvm
-from safesched._engine import RENDER_MODES, Engine, Options, checked_render_mode
+from safesched._engine import RENDER_MODES, Engine, Options, checked_render_mode, system_option
+from safesched._errors import InputError
 from safesched._state import State
 from safesched._systems import System
 
-Observation = NDArray[np.float32]
+Observation = Any
+"""An array, or a dictionary of arrays."""
+
+Systems = System | Sequence[System] | Callable[[np.random.Generator], System]
+"""One system, several to draw from, or a function that draws one with the given generator."""
 
 
 class SchedulingEnv(gymnasium.Env[Observation, Any]):
@@ -22,29 +29,43 @@ class SchedulingEnv(gymnasium.Env[Observation, Any]):
     A step is one tick, or with ``event_steps=True`` the time until the next decision.
     An action that is not allowed never raises: it is replaced, and ``info["replaced"]`` says so.
     Under a shield, no sequence of actions misses a hard deadline. Nothing ever terminates.
+    With a list of systems, or a function, each reset draws one. All must have the same spaces.
     The other keywords are the fields of :class:`Options`.
     """
 
     metadata = {"render_modes": RENDER_MODES, "render_fps": 4}
 
     def __init__(
-        self, system: System = Options.system, *, render_mode: str | None = None, **options: Any
+        self, system: Systems = Options.system, *, render_mode: str | None = None, **options: Any
     ) -> None:
         self.render_mode = checked_render_mode(render_mode)
-        self._engine = Engine(Options(system, **options), 1, False, render_mode == "rgb_array")
+        self._systems = system if callable(system) or isinstance(system, list | tuple) else None
+        first: Any = self._draw(np.random.default_rng(0)) or system
+        self._engine = Engine(Options(first, **options), 1, False, render_mode == "rgb_array")
         self._seeded = False
-        self.task_names = self._engine.structure.names
+        self._bind()
         self.observation_space = self._engine.observation_space
         self.action_space = spaces.Discrete(len(self.task_names) + 1)
-        self._bind()
+        for other in system if isinstance(system, list | tuple) else ():
+            self._engine.on(other)
+
+    def _draw(self, generator: np.random.Generator) -> Any:
+        systems: Any = self._systems
+        if systems is None or callable(systems):
+            return systems and systems(generator)
+        if not systems:
+            raise InputError("the list of systems is empty. Give at least one.")
+        return systems[generator.integers(len(systems))]
 
     def _bind(self) -> None:
         """Looks up once all that a step needs: each lookup costs about as much as a tick."""
         engine = self._engine
+        self.task_names = engine.structure.names
+        plain = not callable(engine.options.observation) and engine.options.mask_inside is None
         shaped = callable(engine.options.reward) or callable(engine.options.observation)
         self._bound: tuple[Any, ...] = (
             self._play_shaped if shaped else engine.steps.stepOne,
-            engine.observations[0].copy,
+            engine.observations[0].copy if plain else partial(engine.seen, 0),
             engine.masks[0].copy,
             *(engine.facts[key].item for key in ("cost", "ticks", "hard_misses", "action")),
         )
@@ -57,8 +78,16 @@ class SchedulingEnv(gymnasium.Env[Observation, Any]):
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observation, dict[str, Any]]:
-        """Starts an episode. A seed gives the jobs that ``evaluate`` gives every agent for it."""
+        """Starts an episode. A seed gives the jobs that ``evaluate`` gives every agent for it.
+
+        ``options["system"]`` is the system to play, until a reset gives or draws another.
+        """
         super().reset(seed=seed)
+        system = system_option(options) or self._draw(self.np_random)
+        if system is not None:
+            self._engine = self._engine.on(system)
+            self._seeded = False
+            self._bind()
         if seed is None and not self._seeded:
             seed = int(self.np_random.integers(2**63))
         self._seeded = True
@@ -66,7 +95,7 @@ class SchedulingEnv(gymnasium.Env[Observation, Any]):
         engine.reset({0: seed})
         if self.render_mode == "human":
             self.render()
-        return engine.observations[0].copy(), {"action_mask": engine.masks[0].copy()}
+        return engine.seen(0), {"action_mask": engine.masks[0].copy()}
 
     def step(self, action: Any) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
         """Takes one step. ``info["cost"]`` is its true cost, whatever the reward."""
@@ -106,5 +135,5 @@ class SchedulingEnv(gymnasium.Env[Observation, Any]):
         return {key: value for key, value in vars(self).items() if key != "_bound"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"_systems": None} | state)
         self._bind()

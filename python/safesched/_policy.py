@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from safesched import _engine, _state
+from safesched import _engine, _observations, _state
 from safesched._jvm import bridge, view
 from safesched._progress import Meter
 from safesched._state import ObservationFunction
@@ -32,6 +32,8 @@ class Policy:
     """As in :class:`Options`."""
     name: str = "policy"
     """What :func:`evaluate` calls it."""
+    mask_inside: str | None = None
+    """As in :class:`Options`."""
 
 
 def as_agent(policy: Policy, system: Any, meter: Meter) -> Any:
@@ -49,13 +51,14 @@ def as_agent(policy: Policy, system: Any, meter: Meter) -> Any:
 
     def ask() -> int:
         meter.poll()
-        return operator.index(policy.act(look(), mask.copy()))
+        seen = _observations.with_mask(policy.mask_inside, look(), mask)
+        return operator.index(policy.act(seen, mask.copy()))
 
     return shared.asking(ask, policy.event_steps, _engine.placement(policy.placement))
 
 
 def _looking_through(
     function: ObservationFunction, states: _state.StateBuffer
-) -> Callable[[], NDArray[np.float32]]:
-    shape = 1, *_state.observation_shape(function, states.snapshot())
-    return lambda: _state.checked(function(states.snapshot()), "observation", shape, np.float32)[0]
+) -> Callable[[], Any]:
+    layout = _observations.Layout(function, states.snapshot())
+    return lambda: layout.shaped(layout.flat(states.snapshot())[0])

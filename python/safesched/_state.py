@@ -1,6 +1,6 @@
 """The raw state as arrays, and the shapes that users write over it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -37,7 +37,12 @@ class Structure:
         self.cost = frozen([task.cost() for task in tasks], np.float64)
         self.hard = frozen([task.hard() for task in tasks], np.bool_)
         self.max_computation = frozen([task.computation().max() for task in tasks], np.int32)
-        self.signature = f"{structure.tasks()} {structure.switchTime()}"
+        self.signature = signature(system)
+
+
+def signature(system: Any) -> str:
+    """Returns what is equal for two systems if a state of one is a state of the other."""
+    return f"{system.structure().tasks()} {system.structure().switchTime()}"
 
 
 class State:
@@ -207,8 +212,8 @@ class Transition:
     """Per task, the new jobs."""
 
 
-ObservationFunction = Callable[[State], ArrayLike]
-"""Returns an array with a row for each copy in the state."""
+ObservationFunction = Callable[[State], ArrayLike | Mapping[str, ArrayLike]]
+"""Returns an array with a row for each copy in the state, or a dictionary of such arrays."""
 
 RewardFunction = Callable[[Transition], ArrayLike]
 """Returns one number for each copy. Higher is better."""
@@ -231,15 +236,3 @@ def checked(values: ArrayLike, what: str, shape: tuple[int, ...], dtype: Any) ->
             "and mind that times are 0 where a task has no pending job."
         )
     return array
-
-
-def observation_shape(function: ObservationFunction, state: State) -> tuple[int, ...]:
-    """Returns the shape of one copy's observation."""
-    # Two rows tell a batch from a single observation, even in a single environment.
-    shape = np.shape(function(state[[0, 0]]))
-    if len(shape) < 2 or shape[0] != 2:
-        raise InputError(
-            f"the observation function gave an array of shape {shape} for a state of 2 copies. "
-            "Return a row for each copy, as np.hstack([state.time_left, state.max_remaining]) does."
-        )
-    return shape[1:]

@@ -214,6 +214,11 @@ def observations() -> dict[str, str]:
     return _described(bridge().observations())
 
 
+def job_features() -> list[str]:
+    """Returns the name of each feature in a row of the observation ``jobs``."""
+    return [str(name) for name in bridge().jobFeatures()]
+
+
 def rewards() -> dict[str, str]:
     """Returns each reward's name, and what it pays for."""
     return _described(bridge().rewards())

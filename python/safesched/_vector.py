@@ -10,7 +10,7 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
-from safesched._engine import RENDER_MODES, Engine, Options, checked_render_mode
+from safesched._engine import RENDER_MODES, Engine, Options, checked_render_mode, system_option
 from safesched._errors import InputError
 from safesched._state import State
 from safesched._systems import System
@@ -48,6 +48,11 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
         limit = None if max_episode_steps == -1 else max_episode_steps
         if limit is not None and limit < 1:
             raise InputError(f"max_episode_steps {limit} is too short. Use at least 1, or -1.")
+        if callable(system) or isinstance(system, list | tuple):
+            raise InputError(
+                "the copies of this vector share one system. To draw one for each episode, "
+                "call gymnasium.make_vec with vectorization_mode='sync'."
+            )
         self.render_mode = checked_render_mode(render_mode)
         drawn = render_mode == "rgb_array"
         self._engine = Engine(Options(system, **options), num_envs, parallel, drawn)
@@ -72,7 +77,10 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
         seed: int | Sequence[int | None] | None = None,
         options: dict[str, Any] | None = None,
     ) -> tuple[Array, dict[str, Any]]:
-        """Resets copy ``i`` with ``seed + i``, or only those in ``options["reset_mask"]``."""
+        """Resets copy ``i`` with ``seed + i``, or only those in ``options["reset_mask"]``.
+
+        ``options["system"]`` gives all copies another system, which must keep the spaces.
+        """
         count = self.num_envs
         seeds: Sequence[int | None] = [None] * count
         if isinstance(seed, int | np.integer):
@@ -83,6 +91,13 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
         chosen = np.array((options or {}).get("reset_mask", np.ones(count, np.bool_)))
         if len(seeds) != count or chosen.shape != (count,) or chosen.dtype != np.bool_:
             raise InputError(f"give one seed or {count}, and a reset_mask of {count} booleans.")
+        system = system_option(options, "reset_mask")
+        if system is not None:
+            if not chosen.all():
+                raise InputError("all copies share a system. Leave reset_mask out to change it.")
+            self._engine = self._engine.on(system)
+            self.task_names = self._engine.structure.names
+            self._seeded[:] = False
         engine = self._engine
         starts: dict[int, int | None] = {}
         for copy in np.flatnonzero(chosen).tolist():
@@ -97,7 +112,7 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
         if self.render_mode == "human":
             self.render()
         info = {"action_mask": self._out(engine.masks), "_action_mask": chosen}
-        return self._out(engine.observations), info
+        return engine.seen(slice(None), self._copy), info
 
     def step(self, actions: ArrayLike) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
         """Plays one action in each copy.
@@ -133,7 +148,8 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
         info.update(action_mask=out(engine.masks), _action_mask=everywhere)
         if self.render_mode == "human":
             self.render()
-        return out(engine.observations), out(engine.rewards), ~everywhere, truncated, info
+        observations = engine.seen(slice(None), self._copy)
+        return observations, out(engine.rewards), ~everywhere, truncated, info
 
     def _restart(self, rows: NDArray[np.bool_]) -> None:
         self._elapsed[rows] = 0
@@ -168,7 +184,7 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
         engine = self._engine
         last = np.full(self.num_envs, None, dtype=object)
         for copy in np.flatnonzero(ended):
-            last[copy] = engine.observations[copy].copy()
+            last[copy] = engine.seen(int(copy))
         facts = {}
         for key, values in {**engine.facts, "action_mask": engine.masks}.items():
             facts[key] = values.copy()

@@ -71,6 +71,7 @@ class SchedulingVecEnv(VecEnv):
             event_steps=options.event_steps,
             placement=options.placement,
             name=type(model).__name__,
+            mask_inside=options.mask_inside,
         )
 
     def action_masks(self) -> NDArray[np.bool_]:

@@ -13,12 +13,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.internal.CheckedFile;
 import org.safesched.agents.internal.Portable;
 import org.safesched.env.ActionFilter;
-import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
@@ -71,9 +71,8 @@ final class AgentFolder {
     JsonNode manifest = manifest(folder.resolve(MANIFEST));
     Provenance provenance = provenance(manifest, folder.resolve(MANIFEST), plugins);
     AgentFactory factory = Agents.factory(provenance.agent());
-    if (system != null && factory instanceof Portable any && any.playsAnySystem(provenance)) {
-      Feature.require("agent " + factory.name(), factory.handledFeatures(), system.structure());
-      provenance = provenance.playing(system);
+    if (system != null) {
+      provenance = Objects.requireNonNullElse(Portable.playing(provenance, system), provenance);
     }
     Path weights = folder.resolve(WEIGHTS);
     long checksum = manifest.path("weights_crc32c").asLong(-1);

@@ -26,12 +26,6 @@ public final class Provenance {
     this.hardMisses = hardMisses;
   }
 
-  /** Returns the provenance of the same agent when it plays another system. */
-  Provenance playing(TaskSystem system) {
-    AgentContext moved = context.withTrainingSystems(context.trainingSystems()).withSystem(system);
-    return new Provenance(agent, moved, steps, seconds, hardMisses);
-  }
-
   /** Returns the agent's name. */
   public String agent() {
     return agent;

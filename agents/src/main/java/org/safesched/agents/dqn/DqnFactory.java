@@ -76,7 +76,9 @@ public final class DqnFactory implements AgentFactory, Portable {
 
   @Override
   public long suggestedTicks(AgentContext context) {
-    return DqnSettings.of(context).hold() == Commitment.ON_EVENTS
+    // An agent that is already made has its plugins, which this context may lack.
+    return DqnDefaults.under(context.settings(), context.trainingSystems()).hold()
+            == Commitment.ON_EVENTS
         ? Commitment.evaluationTicks(context.system(), 4e6)
         : AgentFactory.super.suggestedTicks(context);
   }

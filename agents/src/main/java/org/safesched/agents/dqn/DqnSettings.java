@@ -6,6 +6,7 @@ import java.util.List;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Setting;
 import org.safesched.agents.Settings;
+import org.safesched.agents.internal.BatchReward;
 import org.safesched.agents.internal.Commitment;
 import org.safesched.agents.internal.Descent;
 import org.safesched.env.InputException;
@@ -108,6 +109,9 @@ record DqnSettings(
     }
     Parts.network(context, settings);
     settings.hiddenWidths();
+    require(
+        context.plugin(BatchReward.class).isEmpty() || context.trainingSystems().size() == 1,
+        "a Python reward serves one system at a time. Give one, or the name of a reward.");
     settings.check(context.trainingSystems().size());
     return settings;
   }

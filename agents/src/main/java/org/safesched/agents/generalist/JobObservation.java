@@ -3,6 +3,7 @@ package org.safesched.agents.generalist;
 import static org.safesched.agents.generalist.internal.JobFeatures.WIDTH;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import org.safesched.agents.generalist.internal.JobFeatures;
 import org.safesched.env.Box;
@@ -21,8 +22,58 @@ import org.safesched.env.TaskSystem;
  * the next. The generalist itself works its rows out from its model's probabilities.
  */
 public final class JobObservation implements Observation {
+  private static final List<String> NAMES =
+      List.of(
+          "bound",
+          "density",
+          "spare_capacity",
+          "laxity_to_next_outcome",
+          "laxity_at_worst",
+          "spread",
+          "time_left",
+          "expected_work",
+          "next_release",
+          "bound_slack",
+          "laxity_expected",
+          "strong_room_before",
+          "denser_room_before",
+          "peer_room_before",
+          "strong_room_after",
+          "denser_room_after",
+          "peer_room_after",
+          "spare_after_denser",
+          "spare_after_overlap",
+          "spare_after_peers",
+          "denser_pending",
+          "denser_share",
+          "peer_share",
+          "next_denser_release",
+          "first_by_deadline",
+          "first_by_density",
+          "harm_of_short_run",
+          "harm_of_long_run",
+          "load",
+          "pending_jobs",
+          "chance",
+          "chance_at_next_outcome",
+          "chance_in_room",
+          "chance_lost_by_waiting",
+          "non_preemptive",
+          "switch_time",
+          "loaded",
+          "guarantee_tightness",
+          "guarantee_gain",
+          "idle");
+
   /** Creates the observation. */
   public JobObservation() {}
+
+  /**
+   * Returns the name of each feature in a row. The manual's page on shapes says what each means.
+   */
+  public static List<String> featureNames() {
+    return NAMES;
+  }
 
   @Override
   public String name() {

@@ -27,11 +27,16 @@ public class HoldingAgent implements Agent {
     commitment = new Commitment(hold);
   }
 
-  @Override
-  public int act(State state, ActionMask allowed) {
+  /** Leaves in a mask only the actions that this agent weighs. */
+  public final void narrow(State state, ActionMask allowed) {
     if (prune) {
       Choices.prune(state, allowed, hold);
     }
+  }
+
+  @Override
+  public int act(State state, ActionMask allowed) {
+    narrow(state, allowed);
     if (allowed.count() == 1) {
       return allowed.next(0);
     }

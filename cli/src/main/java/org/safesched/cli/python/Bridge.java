@@ -1,10 +1,13 @@
 package org.safesched.cli.python;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -14,11 +17,13 @@ import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.exact.LowerBound;
 import org.safesched.agents.exact.Solution;
 import org.safesched.agents.exact.Solver;
+import org.safesched.agents.generalist.JobObservation;
 import org.safesched.agents.generalist.internal.Generalist;
 import org.safesched.agents.generalist.internal.Network;
 import org.safesched.agents.internal.DenseLayers;
 import org.safesched.agents.internal.GreedyAgent;
 import org.safesched.agents.internal.Pace;
+import org.safesched.agents.internal.Portable;
 import org.safesched.env.Environment;
 import org.safesched.env.EnvironmentBuilder;
 import org.safesched.env.InputException;
@@ -32,6 +37,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.AtomicFiles;
 import org.safesched.env.internal.Durations;
+import org.safesched.env.internal.Json;
 import org.safesched.env.internal.Release;
 import org.safesched.env.internal.TextTable;
 import org.safesched.shields.ShieldFactory;
@@ -53,7 +59,7 @@ public final class Bridge {
   private Bridge() {}
 
   /** Runs, in a JVM of its own, what {@link TrainingProcess} describes. */
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     TrainingProcess.run(args);
   }
 
@@ -151,6 +157,16 @@ public final class Bridge {
     return name == null ? new Absent() : Observation.named(name);
   }
 
+  /** Returns the names of the features in a row of the observation {@code jobs}. */
+  public static List<String> jobFeatures() {
+    return JobObservation.featureNames();
+  }
+
+  /** Returns room for so many states of a system, each of which is that of tick 0. */
+  public static StateRows stateRows(TaskSystem system, int rows) {
+    return new StateRows(system.structure(), rows);
+  }
+
   /** Returns every reward. */
   public static List<Reward> rewards() {
     return Reward.all();
@@ -189,13 +205,45 @@ public final class Bridge {
   }
 
   /** Makes an agent. With {@code tunes}, even one that ships trained is trained. */
-  public static Agent makeAgent(String name, AgentContext context, boolean tunes) {
-    return tunes ? Agents.train(name, context) : Agents.create(name, context);
+  public static Agent makeAgent(
+      String name, AgentContext context, boolean tunes, PythonFunctions functions) {
+    return functions.make(name, context, tunes);
   }
 
   /** Loads a saved agent, and checks that it fits a system if one is given. */
-  public static TrainedAgent loadAgent(Path folder, @Nullable TaskSystem system) {
-    return system == null ? Agents.load(folder) : Agents.load(folder, system);
+  public static TrainedAgent loadAgent(
+      Path folder, @Nullable TaskSystem system, @Nullable PythonFunctions functions) {
+    UnaryOperator<AgentContext> plugins =
+        saved -> functions == null ? saved : functions.plug(saved);
+    return system == null ? Agents.load(folder, plugins) : Agents.load(folder, system, plugins);
+  }
+
+  /** Returns a user's functions, as the record describes them. */
+  public static PythonFunctions functions(
+      PythonFunctions.Line line, int observed, boolean rewards, boolean reports) {
+    return new PythonFunctions(line, observed, rewards, reports);
+  }
+
+  /** Returns a copy of an agent that plays another system, or null if it plays only its own. */
+  public static @Nullable TrainedAgent playing(Agent agent, TaskSystem system) {
+    return agent instanceof TrainedAgent trained ? Portable.playing(trained, system) : null;
+  }
+
+  /** Returns where an observation shows what a DQN narrows its masks by, or null. */
+  public static @Nullable Pruning pruning(Structure structure, String observation) {
+    return Pruning.of(structure, observation);
+  }
+
+  /** Returns the system of a saved agent, without loading the agent. */
+  public static TaskSystem savedSystem(Path folder) {
+    Path manifest = folder.resolve("agent.json");
+    try {
+      String json = Json.MAPPER.readTree(Files.readAllBytes(manifest)).path("system").toString();
+      return TaskSystems.parse(json, manifest.toString(), warning -> {});
+    } catch (IOException e) {
+      // Loading says best what is wrong with the folder.
+      return Agents.load(folder).provenance().system();
+    }
   }
 
   /** Saves an agent. */
@@ -226,8 +274,8 @@ public final class Bridge {
   }
 
   /** Returns what asks an agent for its actions in Python's environments. */
-  public static Adviser adviser(Agent agent, Structure structure, long seed) {
-    return new Adviser(agent, structure, seed);
+  public static Adviser adviser(Agent agent, Structure structure, ShieldFactory shield, long seed) {
+    return new Adviser(agent, structure, shield, seed);
   }
 
   /** Returns what lets the evaluator run a Python policy. */

@@ -23,6 +23,12 @@ public final class JobCounts {
     counts = Buffers.ints(plane, PLANES);
   }
 
+  void clear() {
+    for (int at = 0; at < counts.capacity(); at++) {
+      counts.put(at, 0);
+    }
+  }
+
   void add(int row, Tick span) {
     int first = row * tasks;
     if (span.action() < tasks) {

@@ -1,11 +1,10 @@
 package org.safesched.cli.python;
 
-import java.util.Map;
 import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.generalist.internal.Generalist;
 import org.safesched.agents.generalist.internal.JobFeatures;
 import org.safesched.agents.generalist.internal.Ranker;
-import org.safesched.agents.internal.Choices;
+import org.safesched.agents.internal.HoldingAgent;
 import org.safesched.env.ActionMask;
 import org.safesched.env.Observation;
 import org.safesched.env.State;
@@ -36,13 +35,16 @@ public final class NetworkInputs {
         }
       }
     } else {
-      Map<String, Object> settings = agent.provenance().settings().asMap();
-      Observation shown = Observation.named(String.valueOf(settings.get("observation")));
+      String name = String.valueOf(agent.provenance().settings().asMap().get("observation"));
+      Observation shown =
+          agent
+              .provenance()
+              .context()
+              .plugin(Observation.class)
+              .orElseGet(() -> Observation.named(name));
       observation = new float[shown.space(state.structure()).size()];
       shown.encoder(state.structure()).encode(state, observation, 0);
-      if (Boolean.parseBoolean(String.valueOf(settings.get("prune")))) {
-        Choices.prune(state, allowed, Integer.parseInt(String.valueOf(settings.get("hold"))));
-      }
+      ((HoldingAgent) agent).narrow(state, allowed);
       mask = allowed.toArray();
     }
   }

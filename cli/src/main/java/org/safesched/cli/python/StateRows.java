@@ -50,6 +50,10 @@ public final class StateRows {
     }
   }
 
+  int size() {
+    return rows;
+  }
+
   /** Overwrites a row. */
   public void write(int row, State state) {
     for (int task = 0, at = row * tasks; task < tasks; task++, at++) {

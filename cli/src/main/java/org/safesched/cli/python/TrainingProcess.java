@@ -1,89 +1,146 @@
 package org.safesched.cli.python;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.safesched.agents.Agent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.TrainedAgent;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
+import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.Json;
 import org.safesched.shields.ShieldFactory;
 
 /**
  * Trains an agent for Python in a JVM of its own, since DJL's PyTorch and Python's cannot share a
- * process. Standard output has a line per report: {@code progress}, the units done, their total and
- * the stage's name, with tabs between. After a failure it ends with {@code error} and the message.
+ * process.
+ *
+ * <p>A message on standard output is a line with its kind and its length, and then so many bytes.
+ * The kinds {@code progress}, {@code bad-input} and {@code refused} hold text. Those of {@link
+ * PythonFunctions.Line} are answered on standard input, with a big-endian length and the bytes.
  */
 final class TrainingProcess {
-  private static final int REFUSED = 1;
-  private static final int BAD_INPUT = 2;
+  private static final int FAILED = 1;
   private static final long REPORT_NANOS = 50_000_000;
 
-  private final PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
+  private final OutputStream out =
+      new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
+  private final BlockingQueue<byte[]> answers = new LinkedBlockingQueue<>();
   private long due = System.nanoTime();
 
   private TrainingProcess() {}
 
   /**
-   * Takes a folder that holds {@code system.json} and is to get the agent, then the agent's name,
-   * {@code create} or {@code train} for the method of {@link Agents}, the shield, the seed, and the
-   * name and value of each setting.
+   * Takes a folder that holds {@code order.json}, as {@code _training.py} writes it, and is to get
+   * the agent.
    */
-  static void run(String[] args) {
-    Thread orphaned = new Thread(TrainingProcess::endWithParent);
-    orphaned.setDaemon(true);
-    orphaned.start();
+  static void run(String[] args) throws IOException {
+    // What a user's class prints must not pass for a message.
+    System.setOut(System.err);
+    TrainingProcess process = new TrainingProcess();
+    Thread reader = new Thread(process::readAnswers);
+    reader.setDaemon(true);
+    reader.start();
     // Halting spares the wait for the thread that reads.
-    Runtime.getRuntime().halt(new TrainingProcess().train(args));
+    Runtime.getRuntime().halt(process.train(Path.of(args[0])));
   }
 
-  private int train(String[] args) {
-    Path folder = Path.of(args[0]);
+  private int train(Path folder) throws IOException {
+    JsonNode order = Json.parse(Files.readString(folder.resolve("order.json")));
+    String name = order.path("agent").asText();
+    var functions =
+        new PythonFunctions(
+            this::ask,
+            order.path("observed").asInt(),
+            order.path("rewards").asBoolean(),
+            order.path("reports").asBoolean());
     try {
-      AgentContext context =
-          AgentContext.of(TaskSystems.read(folder.resolve("system.json"), warning -> {}))
-              .withShield(ShieldFactory.named(args[3]))
-              .withSeed(Long.parseLong(args[4]))
-              .withProgress((what, total) -> done -> report(what, done, total));
-      for (int i = 5; i < args.length; i += 2) {
-        context = context.withSetting(args[i], args[i + 1]);
-      }
-      Agent made =
-          args[2].equals("train")
-              ? Agents.train(args[1], context)
-              : Agents.create(args[1], context);
-      if (!(made instanceof TrainedAgent agent)) {
+      if (!(functions.make(name, context(order), order.path("tunes").asBoolean())
+          instanceof TrainedAgent agent)) {
         throw new RefusedException(
             "agent \"%s\" needs PyTorch, but cannot be saved. Use the command line for it."
-                .formatted(args[1]));
+                .formatted(name));
       }
       Agents.save(agent, folder);
       return 0;
     } catch (InputException | RefusedException e) {
-      out.println("error\t" + e.getMessage());
-      return e instanceof InputException ? BAD_INPUT : REFUSED;
+      say(e instanceof InputException ? "bad-input" : "refused", String.valueOf(e.getMessage()));
+      return FAILED;
     }
+  }
+
+  private AgentContext context(JsonNode order) {
+    List<TaskSystem> systems = new ArrayList<>();
+    order
+        .path("systems")
+        .forEach(it -> systems.add(TaskSystems.parse(it.asText(), "system", warning -> {})));
+    AgentContext context =
+        AgentContext.of(systems.get(0))
+            .withTrainingSystems(systems)
+            .withShield(ShieldFactory.named(order.path("shield").asText()))
+            .withSeed(order.path("seed").asLong())
+            .withProgress((what, total) -> done -> report(what, done, total));
+    for (var setting : order.path("settings").properties()) {
+      context = context.withSetting(setting.getKey(), setting.getValue().asText());
+    }
+    return context;
   }
 
   private synchronized void report(String what, long done, long total) {
     if (System.nanoTime() - due >= 0 || done >= total) {
       due = System.nanoTime() + REPORT_NANOS;
-      out.println("progress\t" + done + "\t" + total + "\t" + what);
+      say("progress", done + " " + total + " " + what);
+    }
+  }
+
+  private void say(String kind, String text) {
+    send(kind, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  private synchronized void send(String kind, byte[] message) {
+    try {
+      out.write((kind + " " + message.length + "\n").getBytes(StandardCharsets.UTF_8));
+      out.write(message);
+      out.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private byte[] ask(String kind, byte[] question) {
+    send(kind, question);
+    try {
+      return answers.take();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
     }
   }
 
   /** Python holds standard input open, so its end means that Python is gone, even by SIGKILL. */
-  private static void endWithParent() {
-    try {
-      System.in.transferTo(OutputStream.nullOutputStream());
+  private void readAnswers() {
+    try (DataInputStream in = new DataInputStream(System.in)) {
+      while (true) {
+        byte[] answer = new byte[in.readInt()];
+        in.readFully(answer);
+        answers.add(answer);
+      }
     } catch (IOException e) {
-      // That means the same.
+      Runtime.getRuntime().halt(FAILED);
     }
-    Runtime.getRuntime().halt(REFUSED);
   }
 }
