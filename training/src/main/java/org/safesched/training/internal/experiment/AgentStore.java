@@ -55,7 +55,8 @@ final class AgentStore {
 
       parts.add(it -> "seed" + it.seed());
       for (Trial trial : namesakes) {
-        if (Agents.isSaved(folder(trial))) {
+        if (trial.evaluationSeed().equals(namesakes.get(0).evaluationSeed())
+            && Agents.isSaved(folder(trial))) {
           String stem =
               plain(trial.label())
                   + "-"

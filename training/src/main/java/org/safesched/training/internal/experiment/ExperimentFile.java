@@ -20,6 +20,7 @@ import org.safesched.agents.Settings;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Documents;
+import org.safesched.env.internal.Names;
 import org.safesched.env.internal.Node;
 import org.safesched.env.internal.Text;
 import org.safesched.shields.ShieldFactory;
@@ -41,6 +42,8 @@ public final class ExperimentFile {
           "observations",
           "rewards",
           "seeds",
+          "evaluation",
+          "evaluation_seeds",
           "ticks",
           "curve_ticks",
           "optimum",
@@ -97,6 +100,8 @@ public final class ExperimentFile {
         .ifPresent(n -> grid.curveTicks = OptionalLong.of(n.whole("curve_ticks", 0, MOST_TICKS)));
     root.find("save_agents").ifPresent(node -> grid.keepAgents = node.bool("save_agents"));
     root.find("optimum").ifPresent(node -> grid.optimumEffort = effort(node));
+    root.find("evaluation").ifPresent(node -> grid.exact = exact(node));
+    root.find("evaluation_seeds").ifPresent(node -> grid.evaluationSeeds = Axes.seeds(node));
     Axes.items(root.require("agents"), "agents").forEach(this::readAgent);
     for (String setting : SHARED_SETTINGS) {
       Optional<Node> axis = root.find(setting + "s");
@@ -108,6 +113,15 @@ public final class ExperimentFile {
     }
     label();
     return grid;
+  }
+
+  private static boolean exact(Node node) {
+    String typed = node.text("evaluation");
+    List<String> kinds = List.of("simulated", "exact");
+    if (!kinds.contains(Names.canonical(typed))) {
+      throw Names.unknown("evaluation", typed, kinds).at(node.place());
+    }
+    return Names.canonical(typed).equals("exact");
   }
 
   private static double effort(Node node) {
@@ -139,7 +153,12 @@ public final class ExperimentFile {
         inherited(item, "shields").map(Axes::shields).orElse(List.of(ShieldKind.MGS));
     List<Long> seeds = inherited(item, "seeds").map(Axes::seeds).orElse(List.of(1L));
     List<Map<String, Node>> choices = Axes.cross(item, axes);
-    trials += (double) choices.size() * names.size() * shields.size() * seeds.size();
+    trials +=
+        (double) choices.size()
+            * names.size()
+            * shields.size()
+            * seeds.size()
+            * Math.max(1, grid.evaluationSeeds.size());
     Axes.limit(item, trials);
     for (Map<String, Node> choice : choices) {
       Map<String, String> values = new LinkedHashMap<>();

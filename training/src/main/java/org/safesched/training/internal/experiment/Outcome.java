@@ -11,6 +11,9 @@ import org.safesched.training.CostSeries;
  * @param totals the parts of {@link #costs}
  * @param misses per task
  * @param tasks empty in a result of the first release
+ * @param exact whether the mean cost is the true one. All else is from the simulated run.
+ * @param whyNotExact empty, unless an exact cost was asked for in vain
+ * @param canMiss whether some possible jobs are proven to lead to a hard miss
  */
 public record Outcome(
     double meanCost,
@@ -26,7 +29,10 @@ public record Outcome(
     @JsonSetter(nulls = Nulls.AS_EMPTY) List<TaskFigures> tasks,
     Training training,
     Schedule schedule,
-    Origin origin) {
+    Origin origin,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) boolean exact,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) String whyNotExact,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) boolean canMiss) {
 
   /** Checks that the totals fit the ticks. */
   public Outcome {
@@ -42,6 +48,11 @@ public record Outcome(
 
   /** The mean cost of a short evaluation after so many steps of training. */
   public record Point(long steps, double meanCost, long hardMisses) {}
+
+  /** Returns whether the agent missed a hard deadline, or is proven able to. */
+  public boolean unsafe() {
+    return hardMisses > 0 || canMiss;
+  }
 
   /** Returns the cost over time, from which paired differences are taken. */
   public CostSeries costs() {

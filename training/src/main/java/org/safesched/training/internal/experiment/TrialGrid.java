@@ -61,6 +61,10 @@ public final class TrialGrid {
   boolean keepAgents = true;
 
   boolean partition;
+  boolean exact;
+
+  /** Empty where each trial meets the jobs of its own seed. */
+  List<Long> evaluationSeeds = List.of();
 
   /** What the default length of an evaluation is divided by. */
   int haste = 1;
@@ -118,7 +122,7 @@ public final class TrialGrid {
       String digest = Identities.ofSystem(system);
       List<Entrant> entered = bySystem.getOrDefault(system.name(), List.of());
       boolean safe = schedulable(system, entered);
-      trials.addAll(trialsOn(system, digest, entered));
+      trialsOn(system, digest, entered).forEach(trial -> trials.addAll(evaluations(trial)));
       if (optimumEffort > 0 && safe && !entered.isEmpty()) {
         optima.add(new OptimumJob(Digest.of(digest, optimumEffort), system.name(), optimumEffort));
       }
@@ -155,6 +159,17 @@ public final class TrialGrid {
     Map<String, List<String>> lists = new LinkedHashMap<>();
     keys.forEach((agent, names) -> lists.put(agent, List.copyOf(names)));
     return lists;
+  }
+
+  /** An agent that is evaluated several times is kept, so that it is trained once. */
+  private List<Trial> evaluations(Trial trial) {
+    List<List<Long>> each =
+        evaluationSeeds.isEmpty()
+            ? List.of(List.of())
+            : evaluationSeeds.stream().map(List::of).toList();
+    return each.stream()
+        .map(jobs -> trial.evaluated(exact, jobs, each.get(0), each.size() > 1))
+        .toList();
   }
 
   private static boolean schedulable(TaskSystem system, List<Entrant> entered) {
@@ -306,7 +321,9 @@ public final class TrialGrid {
         saved ? entrant.agent() : "",
         keepAgents || guides.contains(entrant.label()),
         entrant.kind() == Entrant.Kind.CURRENT,
-        mostSteps);
+        mostSteps,
+        false,
+        List.of());
   }
 
   private long usualCurveTicks(List<String> key, TaskSystem system) {
@@ -369,7 +386,9 @@ public final class TrialGrid {
         "",
         false,
         false,
-        mostSteps(entrant, agent, system, ticks));
+        mostSteps(entrant, agent, system, ticks),
+        false,
+        List.of());
   }
 
   /** A length that the user chose is never cut. */

@@ -77,18 +77,28 @@ final class TrialRun {
       long steps = trial.learnTicks() > 0 ? trial.learnTicks() : made.steps();
       training = new Outcome.Training(steps, made.seconds(), made.hardMisses(), points);
     }
-    ScheduleRecorder recorder = new ScheduleRecorder(system, shield, trial.seed());
+    ScheduleRecorder recorder = new ScheduleRecorder(system, shield, trial.jobSeed());
     Evaluation result =
-        evaluator(trial.seed(), trial.ticks(), trial.mostSteps())
+        evaluator(trial.jobSeed(), trial.ticks(), trial.mostSteps())
             .withProgress(evaluating)
             .withStepListener(recorder)
             .evaluate(agent);
     result.warnings().forEach(text -> warnings.accept(trial.describe() + ": " + text));
+    ExactCost exact =
+        trial.exact()
+            ? ExactCost.of(
+                AgentContext.of(system)
+                    .withShield(shield)
+                    .withSeed(trial.seed())
+                    .withThreads(1)
+                    .withProgress(evaluating),
+                agent)
+            : ExactCost.NOT_ASKED;
     folder.store(
         trial,
         new Outcome(
-            result.meanCost(),
-            result.ci95(),
+            exact.cost().orElse(result.meanCost()),
+            exact.cost().isPresent() ? 0 : result.ci95(),
             result.hardMisses(),
             result.interventions(),
             result.decisions(),
@@ -100,7 +110,10 @@ final class TrialRun {
             result.tasks().stream().map(TaskFigures::of).toList(),
             training,
             recorder.schedule(),
-            origin));
+            origin,
+            exact.cost().isPresent(),
+            exact.whyNot(),
+            exact.canMiss()));
   }
 
   private Optional<Agent> saved() {

@@ -32,6 +32,9 @@ final class Entry {
     UNSAFE
   }
 
+  /** Exact costs that differ by less than this share are equal. */
+  private static final double ROUNDING = 1e-6;
+
   final List<Run> runs;
   final Trial first;
 
@@ -72,11 +75,11 @@ final class Entry {
     first = runs.get(0).trial();
     name = first.label() + (nameShield ? " / " + first.shield() : "");
     List<Estimate> each = outcomes().map(it -> new Estimate(it.meanCost(), it.ci95())).toList();
-    cost = seeds.combine(each);
-    mean = AcrossSeeds.mean(each);
+    cost = withSharedLuck(seeds.combine(each), each);
+    mean = withSharedLuck(AcrossSeeds.mean(each), each);
     adjusted = cost;
     curve = curve(seeds);
-    if (hardMisses() > 0) {
+    if (outcomes().anyMatch(Outcome::unsafe)) {
       safety = Safety.UNSAFE;
     } else if (hardTasks && first.shield().equals(ShieldKind.NONE.toString())) {
       safety = Safety.UNSHIELDED;
@@ -120,7 +123,7 @@ final class Entry {
   }
 
   double interventionShare() {
-    return (double) interventions() / outcomes().mapToDouble(it -> (double) it.ticks()).sum();
+    return (double) interventions() / runs.stream().mapToDouble(Run::ticks).sum();
   }
 
   /** Returns the name, without the names of the settings whose values speak for themselves. */
@@ -149,7 +152,25 @@ final class Entry {
    * Returns whether its seeds all met the same jobs, so that their spread hides those jobs' luck.
    */
   boolean sharesJobs() {
-    return false;
+    return !first.evaluationSeed().isEmpty();
+  }
+
+  /** Returns whether every seed's cost is the true one. */
+  boolean exact() {
+    return outcomes().allMatch(Outcome::exact);
+  }
+
+  /** Returns how many evaluations there were, over all seeds. */
+  int evaluations() {
+    return runs.stream().mapToInt(Run::evaluations).sum();
+  }
+
+  /** Luck that all seeds share does not average out, so it is added to their spread. */
+  private Estimate withSharedLuck(Estimate across, List<Estimate> each) {
+    double luck = each.stream().mapToDouble(Estimate::ci95).average().orElseThrow();
+    return sharesJobs() && each.size() > 1
+        ? new Estimate(across.mean(), Math.hypot(across.ci95(), luck))
+        : across;
   }
 
   /**
@@ -189,7 +210,21 @@ final class Entry {
   /** Returns this cost less another's, seed by seed on the ticks that both ran. */
   Optional<Estimate> minus(Entry other, AcrossSeeds seeds) {
     List<Estimate> differences = differences(other);
-    return differences.isEmpty() ? Optional.empty() : Optional.of(seeds.combine(differences));
+    return differences.isEmpty()
+        ? Optional.empty()
+        : Optional.of(withSharedLuck(seeds.combine(differences), differences));
+  }
+
+  private static Estimate difference(Outcome one, Outcome other) {
+    if (!one.exact() || !other.exact()) {
+      return one.costs().minus(other.costs());
+    }
+    double difference = one.meanCost() - other.meanCost();
+    return new Estimate(
+        Math.abs(difference) > ROUNDING * Math.max(one.meanCost(), other.meanCost())
+            ? difference
+            : 0,
+        0);
   }
 
   private List<Estimate> differences(Entry other) {
@@ -199,7 +234,7 @@ final class Entry {
     for (Run run : runs) {
       Outcome twin = theirs.get(run.trial().seed());
       if (twin != null) {
-        differences.add(run.outcome().costs().minus(twin.costs()));
+        differences.add(difference(run.outcome(), twin));
       }
     }
     return differences;

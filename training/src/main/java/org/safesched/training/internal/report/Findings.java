@@ -179,6 +179,7 @@ public final class Findings {
       rankings.forEach(
           it -> it.starvation().forEach(line -> cautions.add(place(it.system) + line)));
     }
+    addSome(cautions, simulatedInstead(), "reasons to simulate are in results.csv");
     addSome(cautions, plan.leftOut(), "are left out: see plan.json");
     addSome(
         cautions,
@@ -204,6 +205,29 @@ public final class Findings {
                         .formatted(version)));
     cautions.addAll(study.notes);
     return cautions;
+  }
+
+  /** Says where an exact cost was asked for in vain, and why. */
+  private List<String> simulatedInstead() {
+    List<String> lines = new ArrayList<>();
+    Pivot.group(
+            runs.stream().filter(run -> !run.outcome().whyNotExact().isEmpty()).toList(),
+            run ->
+                List.of(
+                    place(plan.system(run.trial())),
+                    factors.level(run.trial(), Factors.AGENT),
+                    run.outcome().whyNotExact()))
+        .forEach(
+            (key, some) ->
+                lines.add(
+                    "%sThe cost of %s is simulated, not exact, in %s trial%s: %s"
+                        .formatted(
+                            key.get(0),
+                            key.get(1),
+                            some.size(),
+                            some.size() == 1 ? "" : "s",
+                            key.get(2))));
+    return lines;
   }
 
   boolean trimmed() {
@@ -243,7 +267,9 @@ public final class Findings {
           .optimum(job)
           .ifPresentOrElse(best -> optima.put(job.system(), best), () -> noteMissing(job));
     }
-    var bySystem = runs.stream().collect(Collectors.groupingBy(run -> run.trial().system()));
+    var bySystem =
+        Run.byAgent(runs, plan.trials()).stream()
+            .collect(Collectors.groupingBy(run -> run.trial().system()));
     for (TaskSystem system : plan.systems()) {
       List<Run> own = bySystem.get(system.name());
       if (own != null) {

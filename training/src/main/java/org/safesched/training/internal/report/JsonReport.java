@@ -80,7 +80,8 @@ final class JsonReport {
     row.put("seeds", entry.runs.size()).put("ticks", entry.ticks());
     row.put("seconds_per_decision", entry.secondsPerDecision());
     perSecond(row, ranking.units, entry.cost).put("current", entry.first.current());
-    return withMean(row, entry.trimmed(), entry.mean).put("interventions", entry.interventions());
+    withMean(row, entry.trimmed(), entry.mean).put("interventions", entry.interventions());
+    return row.put("evaluation", entry.exact() ? "exact" : "simulated");
   }
 
   static List<ObjectNode> rows(Totals totals) {

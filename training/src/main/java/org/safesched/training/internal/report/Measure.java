@@ -25,6 +25,23 @@ record Measure(String name, boolean pooled, String method) {
             ? "Each figure is from one seed, with a 95% interval that covers the luck of the jobs but not that of a training."
             : "Each figure is the arithmetic mean of %s seeds, with its 95%% interval."
                 .formatted(count);
+    if (entries.stream().anyMatch(Entry::exact)) {
+      method =
+          seeds.getMax() == 1
+              ? "Each figure is the exact cost of one agent, from one seed of training."
+              : "Each figure is the arithmetic mean of the exact costs of %s seeds, with the 95%% interval that their spread gives."
+                  .formatted(count);
+      List<String> simulated =
+          entries.stream()
+              .filter(entry -> !entry.exact())
+              .map(entry -> entry.first.agent())
+              .distinct()
+              .toList();
+      method +=
+          simulated.isEmpty()
+              ? ""
+              : " Some or all costs of %s had to be simulated.".formatted(Wording.list(simulated));
+    }
     if (entries.stream().anyMatch(entry -> !entry.adjusted.equals(entry.cost))) {
       method +=
           " A shorter run is placed by its paired difference from a longer one on the same jobs.";

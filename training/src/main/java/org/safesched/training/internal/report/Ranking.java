@@ -34,6 +34,9 @@ final class Ranking {
   /** A run counts as long if the longest is at most so many times its length. */
   private static final int LONG_SHARE = 16;
 
+  /** An exact cost counts as a run of so many ticks. */
+  private static final double ENDLESS = 1e18;
+
   final TaskSystem system;
   final List<Entry> entries = new ArrayList<>();
   final Optional<Floor> optimum;
@@ -214,7 +217,7 @@ final class Ranking {
 
   private void adjustTo(Entry anchor) {
     for (Entry entry : entries) {
-      if (volume(entry) < volume(anchor)) {
+      if (volume(entry) < volume(anchor) && !entry.exact()) {
         entry
             .minus(anchor, seeds)
             .ifPresent(
@@ -272,6 +275,6 @@ final class Ranking {
   }
 
   private static double volume(Entry entry) {
-    return (double) entry.ticks() * entry.runs.size();
+    return (entry.exact() ? ENDLESS : (double) entry.ticks()) * entry.evaluations();
   }
 }

@@ -52,9 +52,14 @@ final class Sheets {
     List<SettingColumn> settings = SettingColumn.of(experiment);
     for (SettingColumn column : settings) {
       String name = column.name();
-      header.add(header.contains(name) || name.endsWith("seconds") ? "set_" + name : name);
+      header.add(
+          header.contains(name)
+                  || name.matches("evaluation(_seed)?|why_not_exact")
+                  || name.endsWith("seconds")
+              ? "set_" + name
+              : name);
     }
-    header.addAll(columns("seconds,training_seconds"));
+    header.addAll(columns("seconds,training_seconds,evaluation_seed,evaluation,why_not_exact"));
     write(
         file,
         header,
@@ -69,7 +74,7 @@ final class Sheets {
                           it.meanCost(),
                           it.ci95(),
                           it.hardMisses(),
-                          it.hardMisses() == 0,
+                          !it.unsafe(),
                           it.interventions(),
                           it.ticks(),
                           it.decisions(),
@@ -80,7 +85,13 @@ final class Sheets {
                           trial.id(),
                           orBlank(Units.of(experiment.system(trial)).perSecond(it.meanCost())));
                   settings.forEach(column -> row.add(column.valueOf(trial)));
-                  row.addAll(List.of(it.seconds(), it.training().seconds()));
+                  row.addAll(
+                      List.of(
+                          it.seconds(),
+                          it.training().seconds(),
+                          trial.jobSeed(),
+                          it.exact() ? "exact" : "simulated",
+                          it.whyNotExact()));
                   return row;
                 }));
   }
@@ -89,7 +100,10 @@ final class Sheets {
     write(
         file,
         columns(KEY + "steps,mean_cost,hard_misses"),
-        runs.stream()
+        Pivot.group(runs, run -> List.of(run.trial().label(), run.trial().agentId()))
+            .values()
+            .stream()
+            .map(same -> same.get(0))
             .flatMap(
                 run ->
                     run.outcome().training().curve().stream()
@@ -125,7 +139,7 @@ final class Sheets {
         file,
         columns(
             KEY
-                + "task,kind,misses,ticks,jobs,longest_miss_run,mean_response,p99_response,max_response"),
+                + "task,kind,misses,ticks,jobs,longest_miss_run,mean_response,p99_response,max_response,evaluation_seed"),
         runs.stream()
             .flatMap(
                 run -> {
@@ -156,6 +170,7 @@ final class Sheets {
               orBlank(it.p99Response()),
               orBlank(it.maxResponse())));
     }
+    row.add(run.trial().jobSeed());
     return row;
   }
 

@@ -35,6 +35,7 @@ final class Tables {
             "hard misses",
             "shield interventions",
             "per decision",
+            "cost is",
             units.tick().isPresent() ? "simulated" : "ticks");
     for (Entry entry : ranking.entries) {
       table.add(
@@ -52,7 +53,8 @@ final class Tables {
                   : ""),
           interventions(entry),
           Figures.duration(entry.secondsPerDecision()),
-          (entry.runs.size() > 1 ? entry.runs.size() + " x " : "")
+          entry.first.exact() ? (entry.exact() ? "exact" : "simulated") : "",
+          (entry.evaluations() > 1 ? entry.evaluations() + " x " : "")
               + (units.tick().isPresent()
                   ? Figures.duration((double) entry.ticks() / units.scale())
                   : Figures.count(entry.ticks())));
@@ -177,6 +179,7 @@ final class Tables {
         + switch (safety) {
           case UNSHIELDED -> ", no shield";
           case UNPROVEN -> ", unproven";
+          case UNSAFE -> count == 0 ? ", but one is possible" : "";
           default -> "";
         };
   }

@@ -22,6 +22,7 @@ final class Wording {
           case UNPROVEN -> " (unproven)";
           case SAFE -> "";
         }
+        + (simulatedInstead(arm) ? " (simulated)" : "")
         + (missedInTraining(arm) ? " *" : "");
   }
 
@@ -35,6 +36,10 @@ final class Wording {
         + (arms.stream().anyMatch(Wording::missedInTraining)
             ? " A star marks hard misses in training."
             : "");
+  }
+
+  private static boolean simulatedInstead(Arm arm) {
+    return arm.entries().stream().anyMatch(entry -> entry.first.exact() && !entry.exact());
   }
 
   private static boolean missedInTraining(Arm arm) {

@@ -134,8 +134,8 @@ class RankingTest {
     String id = "0".repeat(24);
     return new Run(
         new Trial(
-            id, id, "simple", name, name, shield, 1, ticks, 0, 0, Map.of(), "", "", false, false,
-            0),
+            id, id, "simple", name, name, shield, 1, ticks, 0, 0, Map.of(), "", "", false, false, 0,
+            false, List.of()),
         new Outcome(
             mean.mean(),
             mean.ci95(),
@@ -150,6 +150,9 @@ class RankingTest {
             List.of(),
             new Outcome.Training(0, 0, 0, List.of(curve)),
             new Schedule(0, 0, Map.of()),
-            new Origin("", "", List.of(), "", "", 1, "")));
+            new Origin("", "", List.of(), "", "", 1, ""),
+            false,
+            "",
+            false));
   }
 }
