@@ -38,7 +38,7 @@ final class AgentOptions {
   @Option(
       names = "--steps",
       paramLabel = "N",
-      description = "Ticks of training, or the generalist's decisions.")
+      description = "Ticks of training, or the decisions of generalist and embedded.")
   private @Nullable String steps;
 
   @Option(

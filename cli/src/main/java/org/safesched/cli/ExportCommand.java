@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Agent;
@@ -13,10 +14,11 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.Settings;
 import org.safesched.agents.TrainedAgent;
+import org.safesched.agents.embedded.internal.EmbeddedAgent;
+import org.safesched.agents.embedded.internal.Scorecard;
 import org.safesched.agents.exact.PrismExport;
 import org.safesched.agents.generalist.internal.Generalist;
 import org.safesched.agents.generalist.internal.Pretrained;
-import org.safesched.agents.generalist.internal.Ranker;
 import org.safesched.device.internal.CExport;
 import org.safesched.device.internal.DevicePolicy;
 import org.safesched.env.InputException;
@@ -68,14 +70,16 @@ final class ExportCommand implements Callable<Integer> {
       names = "--agent",
       paramLabel = "NAME|DIR",
       description =
-          "For C: generalist, density, admission, edf, fixed-priority, the folder of a tuned"
-              + " generalist, or none for the shield alone.")
+          "For C: embedded, generalist, density, admission, edf, fixed-priority, or none for the"
+              + " shield alone. Any other learner or planner, saved or by name, is distilled into"
+              + " embedded.")
   private @Nullable String agent;
 
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
-      description = "For C: a setting of the generalist. Its weights are small by default.")
+      description =
+          "For C: a setting of embedded, or of the generalist, whose weights are small by default.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
   @Option(
@@ -125,14 +129,23 @@ final class ExportCommand implements Callable<Integer> {
     }
     TaskSystem system = argument.load(output);
     TrainedAgent saved = AgentOptions.isFolder(agent) ? Agents.load(Path.of(agent), system) : null;
-    DevicePolicy policy = DevicePolicy.named(saved == null ? agent : saved.provenance().agent());
-    if (!settings.isEmpty() && (saved != null || policy != DevicePolicy.GENERALIST)) {
+    String name = saved == null ? Names.canonical(agent) : saved.provenance().agent();
+    DevicePolicy policy = DevicePolicy.named(saved == null ? agent : name);
+    boolean distils = !name.equals(policy.toString());
+    boolean learns = policy == DevicePolicy.GENERALIST || policy == DevicePolicy.EMBEDDED;
+    if (!settings.isEmpty() && !distils && (saved != null || !learns)) {
       throw new InputException(agent + " has no settings to change. Leave out --set.");
     }
-    CExport export =
-        new CExport(
-            system, policy, () -> ranker(system, saved), prefix == null ? CExport.PREFIX : prefix);
+    if (distils && settings.putIfAbsent("from", agent) != null) {
+      throw new InputException("--agent says what to distil. Leave out --set from.");
+    }
+    String start = prefix == null ? CExport.PREFIX : prefix;
+    // Whatever can be refused is refused before any training.
+    CExport export = CExport.ofShield(system, start);
     destination.checkFolder(out, export.replaced().stream().map(out::resolve).toList());
+    export.checkFree(out, force);
+    Agent learnt = !learns || (saved != null && !distils) ? saved : learn(system, policy);
+    export = new CExport(system, policy, () -> decider(Objects.requireNonNull(learnt)), start);
     List<Path> files = export.write(out, force);
 
     ObjectNode json = fields(system, C).put("agent", policy.toString());
@@ -146,10 +159,15 @@ final class ExportCommand implements Callable<Integer> {
     if (policy == DevicePolicy.GENERALIST && saved == null) {
       what += " (weights=" + settings.get("weights") + ")";
     }
+    String tables = "";
+    if (learnt instanceof EmbeddedAgent embedded) {
+      what += distils ? ", distilled from " + agent + "," : "";
+      tables = describe(embedded, json.put("distilled", distils));
+    }
     output.result(
         json,
         """
-        Wrote the shield %s to %s. In one decision the shield passes at most %s deadlines.
+        Wrote the shield %s to %s. In one decision the shield passes at most %s deadlines.%s
         To run it on an emulated Cortex-M3: make -C %s
         To run it on Linux threads:         make -C %s
         """
@@ -157,17 +175,33 @@ final class ExportCommand implements Callable<Integer> {
                 what,
                 out,
                 Figures.count(export.mostDeadlines()),
+                tables,
                 out.resolve("examples/bare-metal"),
                 out.resolve("examples/linux")));
   }
 
-  private Ranker ranker(TaskSystem system, @Nullable TrainedAgent saved) {
-    Agent generalist = saved;
-    if (generalist == null) {
+  private Agent learn(TaskSystem system, DevicePolicy policy) {
+    if (policy == DevicePolicy.GENERALIST) {
       settings.putIfAbsent("weights", Pretrained.SMALL);
-      AgentContext context = AgentContext.of(system).withProgress(output.progress());
-      generalist = Agents.create(Generalist.NAME, context.withSettings(Settings.of(settings)));
     }
-    return ((Generalist) generalist).ranker();
+    AgentContext context = AgentContext.of(system).withProgress(output.progress());
+    return Agents.create(policy.toString(), context.withSettings(Settings.of(settings)));
+  }
+
+  private static Agent decider(Agent learnt) {
+    return learnt instanceof Generalist generalist ? generalist.ranker() : learnt;
+  }
+
+  /** Adds the tables' size, and how they compare with their start, and returns that in words. */
+  static String describe(EmbeddedAgent agent, ObjectNode json) {
+    json.put("flash", agent.tables().flash());
+    Scorecard card = agent.scorecard();
+    json.putObject("start")
+        .put("agent", card.start())
+        .put("mean_cost", card.cost() - card.difference())
+        .put("difference", card.difference())
+        .put("ci95", card.ci95());
+    return "\nThe policy takes at most %s bytes of flash. %s"
+        .formatted(Figures.count(agent.tables().flash()), card.sentence());
   }
 }

@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.AgentContext;
+import org.safesched.agents.Agents;
 import org.safesched.agents.Provenance;
+import org.safesched.agents.embedded.internal.EmbeddedAgent;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Json;
@@ -18,7 +20,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = {
-      "Train an agent (dqn, tables or generalist) and save it, with logs for TensorBoard.",
+      "Train an agent (dqn, tables, generalist or embedded) and save it, with logs for TensorBoard.",
       "On several systems, a DQN learns one network that also plays systems that it never saw.",
       "An interrupted DQN training goes on when the same command is run again."
     },
@@ -78,9 +80,13 @@ final class TrainCommand implements Callable<Integer> {
         .put("seconds", made.seconds())
         .put("hard_misses", made.hardMisses());
     json.set("settings", Json.tree(made.settings().asMap()));
+    String tables =
+        made.agent().equals(EmbeddedAgent.NAME)
+            ? ExportCommand.describe((EmbeddedAgent) Agents.load(out), json)
+            : "";
     output.result(
         json,
-        "Trained %s on %s for %s ticks in %s, with %s hard misses%s.\nSaved in %s; pass that folder to evaluate as --agent."
+        "Trained %s on %s for %s ticks in %s, with %s hard misses%s.%s\nSaved in %s; pass that folder to evaluate as --agent."
             .formatted(
                 made.agent(),
                 systems.size() > 1 ? systems.size() + " systems" : system.label(),
@@ -88,6 +94,7 @@ final class TrainCommand implements Callable<Integer> {
                 Figures.duration(made.seconds()),
                 Figures.count(made.hardMisses()),
                 made.hardMisses() > 0 ? " (UNSAFE training)" : "",
+                tables,
                 out));
     return Main.OK;
   }

@@ -43,16 +43,26 @@ class ExportLibraryTest {
   }
 
   @Test
-  void otherAgentsAreRefusedWithTheNearestThatWorks() {
-    assertThat(export(2, "1H2S", "--agent", "dqn").err()).contains("--agent generalist");
+  void otherRulesAreRefusedWithTheNearestThatWorks() {
     assertThat(export(2, "1H2S", "--agent", "rate-monotonic").err())
         .contains("--agent fixed-priority");
     assertThat(export(2, "1H2S", "--agent", "densty").err()).contains("density");
     assertThat(export(2, "1H2S").err()).contains("--agent none");
-    Harness.call("solve", "example1", "--out", folder.resolve("solved"));
-    assertThat(export(2, "example1", "--agent", folder.resolve("solved")).err())
-        .contains("optimal cannot be exported");
     assertThat(out()).doesNotExist();
+  }
+
+  @Test
+  void anotherTrainedAgentIsDistilledAndTheLossIsTold() {
+    Path solved = folder.resolve("solved");
+    Harness.call("solve", "1H2S", "--out", solved);
+    Object[] options = {"--agent", solved, "--set", "steps=100000", "--set", "lessons=2000"};
+    assertThat(export(0, "1H2S", options).out())
+        .contains("distilled from " + solved, "bytes of flash", "On fresh jobs");
+    assertThat(out().resolve("safesched_policy.c")).content().contains("look-up tables");
+    // With the usual steps, a refusal that came after the training would take many seconds.
+    assertThat(export(2, "1H2S", "--agent", "tables").err())
+        .contains("--force")
+        .doesNotContain("training");
   }
 
   @Test

@@ -16,7 +16,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.safesched.agents.Agent;
+import org.safesched.agents.embedded.internal.EmbeddedAgent;
 import org.safesched.agents.generalist.internal.Ranker;
+import org.safesched.agents.generalist.internal.Stages;
 import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
@@ -79,12 +82,11 @@ public final class CExport {
   /**
    * Makes the files, and writes none.
    *
-   * @param generalist is asked for the network if the policy is the generalist, once the system is
-   *     known to be safe
+   * @param learnt is asked for the embedded agent or for the generalist's {@link Ranker}, if the
+   *     policy is one of those, once the system is known to be safe
    * @throws org.safesched.env.RefusedException if the shield is not proven safe for the system
    */
-  public CExport(
-      TaskSystem system, DevicePolicy policy, Supplier<Ranker> generalist, String prefix) {
+  public CExport(TaskSystem system, DevicePolicy policy, Supplier<Agent> learnt, String prefix) {
     if (!prefix.matches("[a-z][a-z0-9]*(_[a-z0-9]+)*") || prefix.length() > 24) {
       throw new InputException(
           "the prefix \"%s\" is not a valid C name. Use up to 24 lower-case letters, digits and single underscores, a letter first."
@@ -96,7 +98,7 @@ public final class CExport {
     shield = new ShieldConstants(system);
     SystemText text = new SystemText(system);
     LIBRARY.forEach(name -> add(name, resource("library/" + name)));
-    String policyBounds = addPolicy(policy, generalist);
+    String policyBounds = addPolicy(policy, learnt);
     add("safesched_config.h", shield.header(policy, policyBounds, text.pieces()));
     add("safesched_config.c", shield.tables());
     add(TEXT, text.source());
@@ -110,12 +112,20 @@ public final class CExport {
     }
   }
 
+  /**
+   * Makes the files of the shield alone. They are refused wherever those with a policy would be.
+   */
+  public static CExport ofShield(TaskSystem system, String prefix) {
+    return new CExport(
+        system, DevicePolicy.NONE, () -> (state, allowed) -> allowed.next(0), prefix);
+  }
+
   private boolean clashes(String word) {
     return !prefix.equals(PREFIX) && !prefixed(word).equals(word) && words.contains(prefixed(word));
   }
 
   /** Adds a policy's files, and returns the bounds of its loops in words. */
-  private String addPolicy(DevicePolicy policy, Supplier<Ranker> generalist) {
+  private String addPolicy(DevicePolicy policy, Supplier<Agent> learnt) {
     if (policy != DevicePolicy.NONE) {
       add(POLICY, resource("policies/" + policy + ".c"));
     }
@@ -139,8 +149,15 @@ public final class CExport {
             + DensityTables.MOST_STAGES
             + " stages of a job's computation time whenever it values the job.";
       }
+      case EMBEDDED -> {
+        addPolicyConfig(EmbeddedTables.of(((EmbeddedAgent) learnt.get()).tables()));
+        yield passes
+            + "at most four times,\nand over at most "
+            + Stages.MOST
+            + " ranges of a preemptive job's work in one of them.";
+      }
       case GENERALIST -> {
-        GeneralistTables tables = new GeneralistTables(generalist.get());
+        GeneralistTables tables = new GeneralistTables((Ranker) learnt.get());
         GENERALIST.forEach(name -> add(name, resource("policies/" + name)));
         addPolicyConfig(tables.source());
         yield tables.bounds();
@@ -206,25 +223,29 @@ public final class CExport {
     return warnings;
   }
 
+  /** Refuses a folder in which {@link #write} would replace a file, unless it is forced. */
+  public void checkFree(Path folder, boolean force) {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new InputException(folder + " is a file. Give --out a folder.");
+    }
+    for (String name : replaced()) {
+      if (!force && Files.exists(folder.resolve(name))) {
+        throw new InputException(
+            folder.resolve(name) + " exists. Choose another --out, or replace it with --force.");
+      }
+    }
+  }
+
   /**
    * Writes the files, and returns them.
    *
    * @param force whether files of the same names may be replaced
    */
   public List<Path> write(Path folder, boolean force) {
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new InputException(folder + " is a file. Give --out a folder.");
-    }
-    List<String> names = replaced();
-    for (String name : names) {
-      if (!force && Files.exists(folder.resolve(name))) {
-        throw new InputException(
-            folder.resolve(name) + " exists. Choose another --out, or replace it with --force.");
-      }
-    }
+    checkFree(folder, force);
     // Without its header, a folder that is half old and half new cannot be compiled.
     String header = prefixed("safesched.h");
-    names.stream()
+    replaced().stream()
         .filter(name -> name.equals(header) || !files.containsKey(name))
         .forEach(name -> delete(folder.resolve(name)));
     files.forEach(

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.safesched.agents.Agents;
+import org.safesched.agents.internal.baselines.Baselines;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.Names;
 
@@ -14,11 +15,16 @@ public enum DevicePolicy {
   ADMISSION,
   EDF,
   FIXED_PRIORITY,
+  EMBEDDED,
 
   /** The shield alone. */
   NONE;
 
-  /** Returns the policy of an agent's name, or refuses with the nearest that there is. */
+  /**
+   * Returns the policy of an agent's name. An agent that learns or plans, or is a user's own, is
+   * distilled into {@link #EMBEDDED}. Another fixed rule is refused, with the nearest that there
+   * is.
+   */
   public static DevicePolicy named(String agent) {
     String name = Names.canonical(agent);
     for (DevicePolicy policy : values()) {
@@ -30,9 +36,12 @@ public enum DevicePolicy {
     if (Agents.factories().stream().noneMatch(factory -> factory.name().equals(name))) {
       throw Names.unknown("agent", agent, all);
     }
+    if (Baselines.factories().stream().noneMatch(factory -> factory.name().equals(name))) {
+      return EMBEDDED;
+    }
     throw new InputException(
-        "%s cannot be exported to C. The nearest that can is %s: use --agent %s. The choices are %s."
-            .formatted(name, nearest(name), nearest(name), String.join(", ", all)));
+        "%s has no version in C. Use --agent %s, which is the nearest, or learn tables from its play with --agent embedded --set from=%1$s."
+            .formatted(name, nearest(name)));
   }
 
   private static DevicePolicy nearest(String agent) {
@@ -40,9 +49,8 @@ public enum DevicePolicy {
       case "idle", "random" -> NONE;
       case "least-laxity", "cbs", "distance-based" -> EDF;
       case "rate-monotonic", "first-fit", "aged-priority", "inav" -> FIXED_PRIORITY;
-      case "urgent-density" -> DENSITY;
       case "d-over", "robust-edf", "dasa" -> ADMISSION;
-      default -> GENERALIST;
+      default -> DENSITY;
     };
   }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
+import org.safesched.agents.embedded.internal.RandomTables;
 import org.safesched.agents.generalist.internal.Network;
 import org.safesched.agents.generalist.internal.Ranker;
 import org.safesched.device.internal.DeviceTrace.Overruns;
@@ -146,6 +147,32 @@ class DifferentialTest {
   @EnumSource(names = {"EDF", "FIXED_PRIORITY", "DENSITY", "ADMISSION", "GENERALIST"})
   void aPolicyChoosesAsItsAgentDoes(DevicePolicy policy) {
     comparePolicies(draw(policy.ordinal(), EVERYTHING), policy, 20_000, "-O0");
+  }
+
+  /** Random tables make every row matter, and the budgets give both widths. */
+  @Test
+  void theEmbeddedPolicyMakesTheVerySameChoicesOnEveryKindOfSystem() {
+    for (int kind = 0; kind < KINDS.size(); kind++) {
+      compareTables(draw(50 + kind, KINDS.get(kind)), kind % 2 == 1, 10_000, "-O0");
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void theEmbeddedPolicyAgreesAtRealTimeScalesUnderTheSanitizers() {
+    compareTables(Tools.flight(), false, 100_000, Tools.SANITIZED);
+    for (String name : List.of("engine.txt", "20+80.txt")) {
+      compareTables(TaskSystems.read(Checkout.system(name)), false, 50_000, Tools.SANITIZED);
+    }
+  }
+
+  private void compareTables(TaskSystem system, boolean narrow, int length, String options) {
+    Agent agent = RandomTables.agent(system, narrow);
+    new CExport(system, DevicePolicy.EMBEDDED, () -> agent, CExport.PREFIX).write(folder, true);
+    Tools.build(folder, "trace", options);
+    var replay = new DeviceTrace(system, folder, 1, length, Overruns.NONE).replay(agent, false);
+    assertTrue(replay.choices() > length / 20, replay::toString);
+    assertEquals(0, replay.disagreements(), system.name());
   }
 
   @ParameterizedTest

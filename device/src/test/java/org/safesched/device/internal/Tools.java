@@ -11,9 +11,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
+import org.safesched.agents.embedded.internal.RandomTables;
 import org.safesched.agents.generalist.internal.Generalist;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
@@ -51,8 +54,12 @@ final class Tools {
   }
 
   static void export(TaskSystem system, DevicePolicy policy, Path folder) {
-    new CExport(system, policy, () -> generalist(system).ranker(), CExport.PREFIX)
-        .write(folder, true);
+    Supplier<Agent> learnt =
+        () ->
+            policy == DevicePolicy.EMBEDDED
+                ? RandomTables.agent(system, false)
+                : generalist(system).ranker();
+    new CExport(system, policy, learnt, CExport.PREFIX).write(folder, true);
   }
 
   /** Builds one of the programs in device/tests against an export, under its own name. */

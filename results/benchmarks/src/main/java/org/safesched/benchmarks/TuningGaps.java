@@ -45,14 +45,14 @@ public final class TuningGaps {
     System.out.println("untuned " + untuned + ", tuned " + tuned);
   }
 
-  private record Solved(AgentContext context, double optimum) {}
+  record Solved(AgentContext context, double optimum) {}
 
   private static double gap(AgentContext context, double optimum) {
     Policy policy = (Policy) Agents.create("generalist", context);
     return 100 * (Verification.of(context, policy).meanCost().orElseThrow() / optimum - 1);
   }
 
-  private static List<Solved> systems(List<String> args) {
+  static List<Solved> systems(List<String> args) {
     List<Solved> systems = new ArrayList<>();
     if (!List.of("basic", "features").contains(args.get(0))) {
       for (String name : args) {

@@ -132,9 +132,7 @@ final class Racetrack {
       int challenger = open != null && race.opened() < RACES ? challenger(favourite) : -1;
       if (open != null && challenger >= 0) {
         int action = ranker.candidate(challenger);
-        int heat =
-            race.open(
-                Math.max(timeLeft(state, ranker.candidate(favourite)), timeLeft(state, action)));
+        int heat = race.open(ranker.candidate(favourite), action);
         challengers[heat] = action;
         open.open(first + heat, ranker, favourite, challenger);
       }
@@ -157,10 +155,6 @@ final class Racetrack {
         }
       }
       return -1;
-    }
-
-    private static int timeLeft(State state, int action) {
-      return action < state.size() ? state.timeLeft(action) : 0;
     }
 
     @Override

@@ -42,7 +42,7 @@ public final class PairedRuns {
     this.shield = shield;
   }
 
-  /** Returns the cost per tick of each run, with an agent from the supplier for each thread. */
+  /** Returns the cost per tick of each run, with an agent from the supplier for each. */
   public double[] costs(Streams streams, Supplier<? extends Agent> agents) {
     return costs(streams, agents, context.threads());
   }
@@ -55,20 +55,15 @@ public final class PairedRuns {
   private double[] costs(Streams streams, Supplier<? extends Agent> agents, int threads) {
     double[] costs = new double[streams.runs()];
     long[] missed = new long[costs.length];
-    ActionFilter[] shields = new ActionFilter[threads];
     double penalty = context.system().structure().hardMissPenalty();
     try (Workers workers = new Workers(threads)) {
-      workers.split(
+      workers.forEach(
           costs.length,
-          Long.MAX_VALUE,
-          (worker, part, from, to) -> {
-            shields[worker] = shields[worker] == null ? shield.copy() : shields[worker];
-            for (int run = from; run < to; run++) {
-              Runner runner = play(agents.get(), shields[worker], streams, run);
-              missed[run] = runner.hardMisses();
-              costs[run] =
-                  (runner.cost() + penalty * (double) missed[run]) / (double) streams.ticks();
-            }
+          run -> {
+            Runner runner = play(agents.get(), streams, run);
+            missed[run] = runner.hardMisses();
+            costs[run] =
+                (runner.cost() + penalty * (double) missed[run]) / (double) streams.ticks();
           });
     }
     ticks += streams.runs() * streams.ticks();
@@ -76,9 +71,10 @@ public final class PairedRuns {
     return costs;
   }
 
-  private Runner play(Agent agent, ActionFilter own, Streams streams, int run) {
+  private Runner play(Agent agent, Streams streams, int run) {
     long seed = Rng.derive(streams.seed(), run);
-    Runner runner = new Runner(new Simulator(context.system(), seed), own, agent.placement(), seed);
+    Runner runner =
+        new Runner(new Simulator(context.system(), seed), shield.copy(), agent.placement(), seed);
     agent.start(Rng.derive(seed, "agent"));
     runner.play(agent, streams.ticks());
     return runner;

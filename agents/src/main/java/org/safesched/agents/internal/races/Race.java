@@ -167,6 +167,15 @@ public final class Race {
     return opened++;
   }
 
+  /** Opens a heat between two actions, which should last until both their jobs are due. */
+  public int open(int action, int other) {
+    return open(Math.max(timeLeft(action), timeLeft(other)));
+  }
+
+  private int timeLeft(int action) {
+    return action < leader.state().size() ? leader.state().timeLeft(action) : 0;
+  }
+
   /** Lets the leader play up to the next arrival. */
   public void lead() {
     leader.playToArrival(policy);

@@ -53,7 +53,7 @@ public record Lineup(
   private static final int HASTE = 4;
 
   /** The agents that train or search. The slowest come first, so that the workers end together. */
-  private static final List<String> SLOW = List.of("dqn", "tables", "mcts", "search");
+  private static final List<String> SLOW = List.of("dqn", "tables", "mcts", "embedded", "search");
 
   private static final List<String> QUICK =
       List.of(

@@ -119,7 +119,7 @@ public final class TrainingFolder {
     if (!(Agents.train(name, context.withListener(listener).withCheckpoint(checkpoint))
         instanceof TrainedAgent agent)) {
       throw new InputException(
-          "agent %s has nothing to save. Train dqn, tables or generalist, or evaluate it by name."
+          "agent %s has nothing to save. Train dqn, tables, generalist or embedded, or evaluate it by name."
               .formatted(Text.quote(name)));
     }
     Agents.save(agent, folder);

@@ -1,0 +1,196 @@
+package org.safesched.agents.embedded.internal;
+
+import java.util.List;
+import java.util.Map;
+import org.safesched.agents.AgentContext;
+import org.safesched.agents.Agents;
+import org.safesched.agents.Progress;
+import org.safesched.agents.Provenance;
+import org.safesched.agents.generalist.internal.Tuning;
+import org.safesched.agents.internal.Pace;
+import org.safesched.agents.internal.Workers;
+import org.safesched.agents.internal.baselines.UrgentDensity;
+import org.safesched.agents.internal.races.PairedRuns;
+import org.safesched.agents.internal.races.PairedRuns.Mean;
+import org.safesched.agents.internal.races.PairedRuns.Streams;
+import org.safesched.env.ActionFilter;
+import org.safesched.env.Rng;
+import org.safesched.env.TaskSystem;
+
+/**
+ * Trains the embedded agent in four steps, each on jobs of its own. It makes starting tables from
+ * another agent. It improves them by races. It keeps the result only if that wins a paired test
+ * against the starting tables. And it measures what it keeps against the agent that it started
+ * from.
+ */
+public final class EmbeddedTraining {
+  /** The agents that may beat the fitted rule as a start. */
+  private static final List<String> TEACHERS = List.of("generalist", "dasa", "admission");
+
+  // What one agent plays at the usual budget, in jobs times tasks.
+  private static final double WORK_TO_CHOOSE = 2e6;
+  private static final double WORK_TO_TEST = 1.2e7;
+  private static final double WORK_TO_REPORT = 3e6;
+
+  private static final int FEWEST_JOBS_PER_TASK = 5;
+  private static final int RUNS = 16;
+  private static final int REPORTS = 20;
+
+  private final long began = System.nanoTime();
+  private final AgentContext context;
+  private final EmbeddedSettings settings;
+  private final TaskSystem system;
+  private final LookupTables cuts;
+  private final ActionFilter shield;
+  private final PairedRuns runs;
+  private final long seed;
+  private long ticks;
+  private long hardMisses;
+
+  private record Start(Teacher teacher, TableLearner learner) {}
+
+  /** Prepares a training, in a context whose settings are all spelled out. */
+  public EmbeddedTraining(AgentContext context, EmbeddedSettings settings) {
+    this.context = context;
+    this.settings = settings;
+    system = context.system();
+    cuts = LookupTables.within(system, settings.flash());
+    shield = context.newShield();
+    runs = new PairedRuns(context, shield);
+    seed = Rng.derive(context.seed(), EmbeddedAgent.NAME);
+  }
+
+  /** Returns the trained agent. */
+  public EmbeddedAgent run() {
+    Start start = settings.from().isEmpty() ? bestStart() : startFrom(settings.from());
+    LookupTables kept = start.learner.tables.copy();
+    try (Progress.Stage stage = context.progress().start("training embedded", settings.steps())) {
+      boolean wins = false;
+      if (settings.steps() > 0) {
+        race(start.learner, stage);
+        Streams test = streams("test", RUNS, WORK_TO_TEST, Long.MAX_VALUE);
+        Mean gain = Mean.difference(costs(test, kept), costs(test, start.learner.tables));
+        wins = gain.value() > gain.ci95();
+        kept = wins ? start.learner.tables : kept;
+      }
+      Scorecard card = scorecard(kept, start.teacher, wins);
+      double seconds = (double) (System.nanoTime() - began) / 1e9;
+      var made =
+          new Provenance(
+              EmbeddedAgent.NAME, context, allTicks(), seconds, hardMisses + runs.hardMisses());
+      EmbeddedAgent agent = new EmbeddedAgent(made, kept, card);
+      double keptRaced = wins || settings.steps() == 0 ? 1 : 0;
+      context
+          .listener()
+          .report(
+              allTicks(),
+              Map.of("test/gain", -card.difference(), Tuning.KEPT_TUNED, keptRaced),
+              agent);
+      return agent;
+    }
+  }
+
+  private long allTicks() {
+    return ticks + runs.ticks();
+  }
+
+  private Start startFrom(String from) {
+    Teacher teacher = Teacher.of(from, context);
+    if (teacher.agent() instanceof EmbeddedAgent saved && saved.tables().cutLike(cuts)) {
+      return new Start(teacher, new TableLearner(cuts, seed).adopting(saved.tables()));
+    }
+    return new Start(teacher, imitating(teacher, UrgentDensity.fitted(context, runs)));
+  }
+
+  /** Imitates the best other agent if it beats the rule, and takes the better tables of the two. */
+  private Start bestStart() {
+    UrgentDensity rule = UrgentDensity.fitted(context, runs);
+    Teacher best = new Teacher(UrgentDensity.NAME, rule, Long.MAX_VALUE);
+    Start byRule = new Start(best, new TableLearner(cuts, seed).following(rule));
+    Streams choice = streams("choice", 2, WORK_TO_CHOOSE, Long.MAX_VALUE);
+    double ofRule = Mean.of(costs(choice, byRule.learner.tables)).value();
+    double least = ofRule;
+    for (String name : TEACHERS) {
+      if (least > 0 && Agents.refusal(Agents.factory(name), Teacher.plain(context)).isEmpty()) {
+        Teacher teacher = Teacher.of(name, context);
+        double cost = Mean.of(runs.costs(choice, teacher.agent())).value();
+        best = cost < least ? teacher : best;
+        least = Math.min(least, cost);
+      }
+    }
+    if (least == ofRule) {
+      return byRule;
+    }
+    TableLearner pupil = imitating(best, rule);
+    return Mean.of(costs(choice, pupil.tables)).value() < ofRule ? new Start(best, pupil) : byRule;
+  }
+
+  /** The rule fills in the states that the teacher is never seen in. */
+  private TableLearner imitating(Teacher teacher, UrgentDensity rule) {
+    TableLearner learner = new TableLearner(cuts, seed).following(rule);
+    Imitation imitation = new Imitation(system, shield, cuts, settings.lessons());
+    long most = Math.min(teacher.ticks(), Pace.ticksFor(system, 4.0 * settings.lessons()));
+    try (Progress.Stage stage = context.progress().start("imitating " + teacher.name(), most);
+        Workers workers = new Workers(context.threads())) {
+      imitation.watch(teacher.agent(), most, Rng.derive(seed, "watch"), stage);
+      ticks += imitation.ticks();
+      hardMisses += imitation.hardMisses();
+      imitation.teach(learner, Rng.derive(seed, "lessons"), workers);
+    }
+    return learner;
+  }
+
+  private void race(TableLearner learner, Progress.Stage stage) {
+    Racing racing = new Racing(system, shield, learner, seed);
+    double steps = (double) settings.steps();
+    int reports = 0;
+    try (Workers workers = new Workers(context.threads())) {
+      for (double done = 0; done < 1; done = (double) racing.work() / steps) {
+        if (done * REPORTS >= reports + 1) {
+          reports = (int) (done * REPORTS);
+          context
+              .listener()
+              .report(
+                  allTicks() + racing.ticks(),
+                  Map.of(
+                      "train/learning_rate",
+                      racing.stepSize(1 - done),
+                      "train/races",
+                      (double) racing.races()),
+                  new LookupPolicy(learner.tables));
+        }
+        stage.update((long) (done * steps));
+        racing.update(1 - done, workers);
+      }
+    }
+    stage.update(settings.steps());
+    ticks += racing.ticks();
+    hardMisses += racing.hardMisses();
+  }
+
+  private Scorecard scorecard(LookupTables tables, Teacher teacher, boolean raced) {
+    Streams fresh = streams("report", RUNS, WORK_TO_REPORT, teacher.ticks());
+    double[] own = costs(fresh, tables);
+    Mean difference = Mean.difference(own, runs.costs(fresh, teacher.agent()));
+    return new Scorecard(
+        teacher.name(), Mean.of(own).value(), difference.value(), difference.ci95(), raced);
+  }
+
+  private double[] costs(Streams streams, LookupTables tables) {
+    return runs.costs(streams, () -> new LookupPolicy(tables));
+  }
+
+  /** Returns runs whose length follows the budget. With no races it follows the usual one. */
+  private Streams streams(String purpose, int count, double work, long mostTicks) {
+    int size = system.size();
+    double effort =
+        settings.steps() > 0
+            ? (double) settings.steps() / (double) EmbeddedSettings.usualSteps(size)
+            : 1;
+    // A small budget needs its tests as much as a large one does.
+    double jobs =
+        Math.max(FEWEST_JOBS_PER_TASK * size, Math.sqrt(effort) * work / (size + 10) / count);
+    long length = Math.min(Pace.ticksFor(system, jobs), Math.max(1, mostTicks / count));
+    return new Streams(count, length, Rng.derive(seed, purpose));
+  }
+}
