@@ -7,8 +7,6 @@ tick: 50us
 preemptive: false
 switch_time: 350 us # what deciding takes under density; the controller's own loop needs under 50 us
 scheduler: first-fit
-caveats:
-  - {assumed: "A simulation charges first-fit this switch time too, so it shows a gain that is not real. On the emulated board, where each pays for its own decisions, first-fit costs less than density, and misses hard deadlines."}
 tasks:
   - {name: attitude, kind: hard, computation: {1.6 ms: 0.8, 2 ms: 0.2}, deadline: 6 ms, interarrival: 10 ms, priority: 1}
   - {name: radio, kind: hard, computation: {0.4 ms: 0.9, 0.7 ms: 0.1}, deadline: 12 ms, interarrival: {20 ms: 0.7, 22 ms: 0.3}, priority: 2}

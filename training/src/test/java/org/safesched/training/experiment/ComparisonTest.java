@@ -21,6 +21,7 @@ import org.safesched.env.TaskSystems;
 import org.safesched.env.internal.Json;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
+import org.safesched.testing.Checkout;
 
 class ComparisonTest {
   /**
@@ -236,5 +237,16 @@ class ComparisonTest {
 
   private static Comparison brief(TaskSystem system, String... agents) {
     return Comparison.of(system).withAgents(List.of(agents)).withTicks(4000).withOptimumEffort(0);
+  }
+
+  @Test
+  void aControllersOwnLoopDoesNotPayForOurDecisions() {
+    TaskSystem flight = TaskSystems.read(Checkout.root().resolve("examples/device/flight.yaml"));
+
+    String verdict = brief(flight, "density").withTicks(400_000).run(dir).verdict();
+
+    assertThat(verdict)
+        .startsWith("There is no gain in cost over the current scheduler (first-fit)")
+        .contains("is charged no switch or decision time");
   }
 }

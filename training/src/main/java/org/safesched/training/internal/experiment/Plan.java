@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.safesched.agents.internal.baselines.FlightRule;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.shields.ShieldFactory;
@@ -82,7 +83,18 @@ public final class Plan {
 
   /** Returns the system that a job works on. */
   public TaskSystem system(Work job) {
-    return Objects.requireNonNull(systems.get(job.system()));
+    TaskSystem system = Objects.requireNonNull(systems.get(job.system()));
+    boolean free = job instanceof Trial trial && trial.current() && switchesFreely(trial.agent());
+    return free ? system.withSwitchTime(0).withDecisionTime(0) : system;
+  }
+
+  /**
+   * Returns whether a current scheduler is run with no switch or decision time. A flight
+   * controller's loop calls its jobs as functions, and the times in the file may well be those of
+   * our own deciding. To charge it those would show a gain that is not real.
+   */
+  public static boolean switchesFreely(String current) {
+    return FlightRule.named(current).isPresent();
   }
 
   /** Returns the names of the settings that the user gave to any agent. */

@@ -3,10 +3,10 @@ package org.safesched.training.internal.report;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.safesched.agents.internal.baselines.FlightRule;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.Figures;
 import org.safesched.training.internal.Units;
+import org.safesched.training.internal.experiment.Plan;
 
 /** Puts a ranking into words. */
 final class Verdicts {
@@ -72,14 +72,11 @@ final class Verdicts {
         + firstPlace(ranking);
   }
 
-  /**
-   * A switch time that stands for our own deciding would flatter us, if a plain loop paid it too.
-   */
   private static String charge(Ranking ranking, Gain gain) {
-    return gain.real()
-            && FlightRule.named(gain.current).isPresent()
-            && ranking.system.structure().switchTime() > 0
-        ? "That charges it the same switch time. If its own decisions are quicker, the gain is smaller, or a loss. "
+    var structure = ranking.system.structure();
+    return Plan.switchesFreely(gain.current)
+            && structure.switchTime() + structure.decisionTime() > 0
+        ? "The current scheduler is charged no switch or decision time, which favours it. "
         : "";
   }
 
