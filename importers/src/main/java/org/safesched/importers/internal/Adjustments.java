@@ -54,14 +54,16 @@ final class Adjustments {
     notes = draft.notes;
   }
 
-  /** Returns the tasks to keep, each complete and within the model. */
+  /**
+   * Returns the tasks to keep, each complete and within the model. The draft gets the interrupts.
+   */
   List<RealTask> apply(List<RealTask> read) {
-    List<RealTask> tasks =
+    List<RealTask> chosen =
         read.stream().filter(task -> overrides.takes(task.name, task.cpu)).toList();
     if (!read.isEmpty() || format.isTrace()) {
       overrides.check();
     }
-    if (tasks.isEmpty()) {
+    if (chosen.isEmpty()) {
       throw new NoTasks(
           draft.source
               + (format.isOfMachine()
@@ -71,11 +73,13 @@ final class Adjustments {
                       : ": the options leave no task. Skip fewer."));
     }
     TaskList distinct = new TaskList(draft.source, notes::add);
-    for (RealTask task : tasks) {
+    for (RealTask task : chosen) {
       distinct.claim(task.name, task.place);
       override(task);
-      bringIntoModel(task);
     }
+    List<RealTask> fused = new Chains(read, draft).fuse(chosen);
+    boolean hasJobs = fused.stream().anyMatch(task -> !task.interrupt);
+    fused.forEach(task -> bringIntoModel(task, task.interrupt && hasJobs));
     if (!problems.isEmpty()) {
       int more = problems.size() - SHOWN_PROBLEMS;
       throw new InputException(
@@ -83,6 +87,7 @@ final class Adjustments {
               + (more > 0 ? "\nThere are " + more + " more such problems." : ""),
           missing == null ? new InputException("no option helps") : missing);
     }
+    List<RealTask> tasks = Delays.separate(fused, draft);
     Costs.assign(tasks, draft);
     // Formats that run the greatest priority first have theirs negated.
     int highest =
@@ -119,6 +124,7 @@ final class Adjustments {
             factor -> {
               task.computation =
                   task.measured ? task.computation : task.computation.map(factor::multiply);
+              task.criticalSection = task.criticalSection.multiply(factor);
               notes.add(
                   Caveat.Kind.ASSUMED,
                   "Computation times were multiplied by " + factor.toPlainString() + ": %s.",
@@ -148,6 +154,7 @@ final class Adjustments {
                   task.quoted());
               task.gaps = Times.fixed(period);
               task.releases = null;
+              task.anyGap = false;
             });
     overrides
         .deadlines
@@ -162,7 +169,7 @@ final class Adjustments {
             });
   }
 
-  private void bringIntoModel(RealTask task) {
+  private void bringIntoModel(RealTask task, boolean asInterrupt) {
     String skip = "leave the task out with --skip " + task.quoted();
     if (task.releases != null) {
       replaceReleases(task, task.releases, skip);
@@ -186,6 +193,9 @@ final class Adjustments {
         task.releases == null || task.releases.isEmpty()
             ? Double.POSITIVE_INFINITY
             : task.releases.size());
+    if (asInterrupt) {
+      return;
+    }
     if (task.deadline == null) {
       notes.add("No deadline given, so it is the shortest inter-arrival time: %s.", task.quoted());
     }

@@ -178,7 +178,11 @@ public final class Conversion {
     }
     boolean fails = !verdict.schedulable().orElse(true);
     boolean byApproximation =
-        fails && adjustments.approximated && fits && draft.switchTime.signum() == 0;
+        fails
+            && adjustments.approximated
+            && fits
+            && draft.switchTime.signum() == 0
+            && !system.structure().hasOverheads();
     Optional<BigDecimal> better =
         fails ? new Ticks(tasks, draft).schedulableBelow(tick) : Optional.empty();
     if (better.isPresent()) {
@@ -199,6 +203,15 @@ public final class Conversion {
       verdict = system.has(Caveat.Kind.UNREAD) ? Assessment.of(system) : verdict;
     }
     double hard = 0;
+    double mean = Utilisation.of(system).mean();
+    // Interrupts are not rounded, and count among the hard tasks as they do in the file.
+    for (RealTask handler : draft.interrupts) {
+      hard +=
+          handler.burst
+              * handler.computation.greatest().doubleValue()
+              / handler.gaps().least().doubleValue();
+      mean += handler.burst * handler.computation.mean() / handler.gaps().mean();
+    }
     for (int i = 0; i < tasks.size(); i++) {
       hard += tasks.get(i).hard ? Utilisation.atWorst(system.task(i)) : 0;
     }
@@ -210,7 +223,7 @@ public final class Conversion {
         tick,
         draft.clock.tick().isEmpty(),
         adjustments.stated.utilisation(),
-        new Utilisation(hard, Utilisation.of(system).mean()),
+        new Utilisation(hard, mean),
         verdict,
         better.map(draft.clock::show).orElse(null),
         byApproximation,
@@ -232,13 +245,14 @@ public final class Conversion {
     }
     Optional<Duration> length = draft.clock.countsTicks() ? Optional.empty() : length(tick);
     TaskSystem system =
-        list.system(
-                draft.name()
-                    + (cpu.isEmpty() ? "" : "-" + (cpu.matches("\\d+") ? "cpu" : "") + cpu))
+        rounding
+            .withDelays(
+                list.system(
+                    draft.name()
+                        + (cpu.isEmpty() ? "" : "-" + (cpu.matches("\\d+") ? "cpu" : "") + cpu)))
             .withDescription(
                 "Imported from %s. One tick is %s."
                     .formatted(file.getFileName(), draft.clock.show(tick)))
-            .withSwitchTime(rounding.switchTime())
             .withCaveats(draft.notes.caveats());
     system = system.withStandIn(draft.original != null && draft.original.standIn());
     system = draft.scheduler == null ? system : system.withScheduler(draft.scheduler);

@@ -14,8 +14,10 @@ import java.util.stream.Stream;
 import org.safesched.env.Distribution;
 import org.safesched.env.Guarantee;
 import org.safesched.env.InputException;
+import org.safesched.env.Interrupt;
 import org.safesched.env.Support;
 import org.safesched.env.Task;
+import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.MaximumEntropy;
 import org.safesched.importers.internal.draft.Clock;
 import org.safesched.importers.internal.draft.Draft;
@@ -27,14 +29,18 @@ final class Rounding {
   /** Fewer digits than the period of a rate has, so that 600 Hz is exactly five ticks of 3 kHz. */
   private static final MathContext QUOTIENT = new MathContext(26);
 
+  private static final double LEAST_FRACTION = 1e-6;
+
   private final BigDecimal tick;
   private final Clock clock;
   private final BigDecimal switchTime;
+  private final Draft draft;
 
   Rounding(BigDecimal tick, Draft draft) {
     this.tick = tick;
     clock = draft.clock;
     switchTime = draft.switchTime;
+    this.draft = draft;
   }
 
   /** Returns why this tick is too long for a task, if it is. */
@@ -66,7 +72,8 @@ final class Rounding {
             task.gaps().greatest(),
             task.offset,
             task.jitter.greatest(),
-            switchTime)
+            switchTime,
+            draft.decisionTime)
         .allMatch(time -> up(time).compareTo(BigDecimal.valueOf(Support.MAX_TICKS)) <= 0);
   }
 
@@ -81,8 +88,62 @@ final class Rounding {
     return up(seconds).compareTo(down(seconds)) == 0;
   }
 
-  int switchTime() {
+  private int switchTime() {
     return up(switchTime).intValueExact();
+  }
+
+  /** Returns a system with the interrupts, and the times of a switch and a decision. */
+  TaskSystem withDelays(TaskSystem system) {
+    return system
+        .withSwitchTime(switchTime())
+        .withDecisionTime(up(draft.decisionTime).intValueExact())
+        .withInterrupts(draft.interrupts.stream().map(this::interrupt).toList());
+  }
+
+  /** Returns whether every interrupt's times are within the limits, which allow parts of a tick. */
+  boolean suitsInterrupts() {
+    try {
+      draft.interrupts.forEach(this::interrupt);
+      return true;
+    } catch (InputException e) {
+      return false;
+    }
+  }
+
+  private Interrupt interrupt(RealTask handler) {
+    try {
+      return Interrupt.of(
+              handler.name,
+              fractions(handler.computation, handler.measured),
+              fractions(handler.gaps(), handler.measured))
+          .withBurst(handler.burst);
+    } catch (InputException e) {
+      throw e.at(handler.place);
+    }
+  }
+
+  /**
+   * A trace's histogram is too coarse here, so it becomes its two ends and its mean, as a range
+   * does.
+   */
+  private Map<Double, Double> fractions(Times times, boolean measured) {
+    Map<BigDecimal, Double> odds = new TreeMap<>(times.weights());
+    if (measured || times.ranged()) {
+      double span = times.greatest().subtract(times.least()).doubleValue();
+      double high = span > 0 ? (times.mean() - times.least().doubleValue()) / span : 1;
+      high = Math.round(1e6 * Math.max(0, Math.min(1, high))) / 1e6;
+      odds.clear();
+      odds.put(times.least(), Math.round(1e6 * (1 - high)) / 1e6);
+      odds.merge(times.greatest(), high, Double::sum);
+    }
+    Map<Double, Double> fractions = new TreeMap<>();
+    odds.forEach(
+        (time, probability) ->
+            fractions.merge(
+                Math.max(LEAST_FRACTION, time.divide(tick, QUOTIENT).doubleValue()),
+                probability,
+                Double::sum));
+    return fractions;
   }
 
   /** Returns a task in ticks. It must {@linkplain #fits fit}, and have no {@link #obstacle}. */
@@ -95,10 +156,9 @@ final class Rounding {
     }
   }
 
-  /** Returns the tasks that must not miss at their longest and most frequent, released together. */
+  /** Returns tasks at their longest and most frequent, released together. */
   List<Task> worstCase(List<RealTask> tasks) {
     return tasks.stream()
-        .filter(RealTask::critical)
         .map(
             t ->
                 task(
@@ -121,7 +181,9 @@ final class Rounding {
         task.preemptive,
         distribution(jitter, RoundingMode.CEILING, 0),
         task.hopeless() ? new Guarantee(1, 1) : task.guarantee,
-        task.priority == null ? OptionalInt.empty() : OptionalInt.of(task.priority));
+        task.priority == null ? OptionalInt.empty() : OptionalInt.of(task.priority),
+        up(task.criticalSection.min(computation.greatest())).intValueExact(),
+        task.anyGap);
   }
 
   /** Returns the greatest share by which rounding moves the load, a period or a deadline. */

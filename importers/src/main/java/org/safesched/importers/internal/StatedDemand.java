@@ -30,7 +30,7 @@ final class StatedDemand {
     all.add(
         new Stated(
             task,
-            task.computation.greatest().doubleValue(),
+            task.burst * task.computation.greatest().doubleValue(),
             task.gaps().least().doubleValue(),
             task.deadline().doubleValue() - jitter,
             jitter,
@@ -42,8 +42,13 @@ final class StatedDemand {
   Utilisation utilisation() {
     List<Stated> endless = all.stream().filter(s -> Double.isInfinite(s.jobs)).toList();
     return new Utilisation(
-        endless.stream().filter(s -> s.task.hard).mapToDouble(s -> s.work / s.period).sum(),
-        endless.stream().mapToDouble(s -> s.task.computation.mean() / s.meanGap).sum());
+        endless.stream()
+            .filter(s -> s.task.hard || s.task.interrupt)
+            .mapToDouble(s -> s.work / s.period)
+            .sum(),
+        endless.stream()
+            .mapToDouble(s -> s.task.burst * s.task.computation.mean() / s.meanGap)
+            .sum());
   }
 
   /**

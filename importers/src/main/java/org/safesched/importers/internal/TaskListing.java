@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.safesched.env.internal.Text;
 import org.safesched.env.internal.TextTable;
 import org.safesched.importers.internal.draft.Clock;
@@ -26,12 +27,12 @@ final class TaskListing {
     TaskListing listing = new TaskListing(draft.clock);
     TextTable table =
         TextTable.of("task", "kind", "computation", "deadline", "inter-arrival", "other");
-    for (RealTask task : tasks) {
+    for (RealTask task : Stream.concat(draft.interrupts.stream(), tasks.stream()).toList()) {
       table.add(
           Text.printable(task.name),
           task.interrupt ? "interrupt" : task.hard ? "hard" : "soft",
           listing.range(task.computation),
-          listing.time(task.deadline()),
+          task.interrupt && task.deadline == null ? "" : listing.time(task.deadline()),
           listing.range(task.gaps()),
           listing.others(task));
     }
@@ -43,11 +44,20 @@ final class TaskListing {
 
   private String others(RealTask task) {
     List<String> others = new ArrayList<>();
-    if (task.offset.signum() > 0) {
+    if (task.offset.signum() > 0 && !task.interrupt) {
       others.add("first at " + time(task.offset));
     }
     if (task.jitter.greatest().signum() > 0) {
       others.add("jitter " + time(task.jitter.greatest()));
+    }
+    if (task.anyGap) {
+      others.add("sporadic");
+    }
+    if (task.burst > 1) {
+      others.add("bursts of " + task.burst);
+    }
+    if (task.criticalSection.signum() > 0) {
+      others.add("critical section " + time(task.criticalSection));
     }
     if (!task.preemptive) {
       others.add("non-preemptive");
@@ -58,7 +68,7 @@ final class TaskListing {
     if (!task.hard && task.cost != null) {
       others.add("cost " + new BigDecimal(task.cost, DIGITS).stripTrailingZeros().toPlainString());
     }
-    if (task.priority != null) {
+    if (task.priority != null && !task.interrupt) {
       others.add("priority " + task.priority);
     }
     return String.join(", ", others);

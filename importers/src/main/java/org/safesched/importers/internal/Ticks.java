@@ -17,6 +17,7 @@ import org.safesched.importers.internal.draft.Draft;
 import org.safesched.importers.internal.draft.RealTask;
 import org.safesched.shields.Schedulability;
 import org.safesched.shields.internal.DemandRule;
+import org.safesched.shields.internal.SupplyRule;
 
 /**
  * Chooses among the tick lengths that suit some tasks: 1, 2 or 5 times a power of ten, or exact.
@@ -90,16 +91,21 @@ final class Ticks {
     if (tasks.stream().noneMatch(RealTask::critical)) {
       return true;
     }
-    List<Task> critical =
-        isExact
-            ? tasks.stream().filter(RealTask::critical).map(rounding::task).toList()
-            : rounding.worstCase(tasks);
-    Structure structure =
-        TaskSystem.of("hard", critical).withSwitchTime(rounding.switchTime()).structure();
+    // A soft job can be dropped, but not within a critical section.
+    List<RealTask> relevant =
+        tasks.stream()
+            .filter(task -> task.critical() || task.criticalSection.signum() > 0)
+            .toList();
+    List<Task> rounded =
+        isExact ? relevant.stream().map(rounding::task).toList() : rounding.worstCase(relevant);
+    Structure structure = rounding.withDelays(TaskSystem.of("hard", rounded)).structure();
     // A search of the states at every tick that is tried would take too long.
     return (isExact && structure.basic())
         ? Schedulability.of(structure).verdict() == Schedulability.Verdict.SCHEDULABLE
-        : tasks.stream().noneMatch(RealTask::hopeless) && DemandRule.of(structure).admits();
+        : tasks.stream().noneMatch(RealTask::hopeless)
+            && (structure.hasOverheads()
+                ? SupplyRule.of(structure).admits(DemandRule.MOST_WORK / 10)
+                : DemandRule.of(structure).admits());
   }
 
   /** A system file states its tick in whole nanoseconds. */
@@ -108,7 +114,8 @@ final class Ticks {
   }
 
   private boolean fits(BigDecimal tick) {
-    return tasks.stream().allMatch(new Rounding(tick, draft)::fits);
+    Rounding rounding = new Rounding(tick, draft);
+    return tasks.stream().allMatch(rounding::fits) && rounding.suitsInterrupts();
   }
 
   private boolean isPossible(BigDecimal tick) {
@@ -127,7 +134,12 @@ final class Ticks {
                         task.computation.weights().keySet(),
                         task.gaps().weights().keySet(),
                         task.jitter.weights().keySet(),
-                        List.of(task.deadline(), task.offset, draft.switchTime))
+                        List.of(
+                            task.deadline(),
+                            task.offset,
+                            task.criticalSection,
+                            draft.switchTime,
+                            draft.decisionTime))
                     .flatMap(Collection::stream))
         .reduce(
             (a, b) -> {

@@ -1,5 +1,6 @@
 package org.safesched.training.importing;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
@@ -93,19 +94,26 @@ public final class Imported {
     // Programs look for every note among the warnings.
     Stream.concat(warnings().stream(), system().caveats().stream().map(Caveat::text))
         .forEach(json.putArray("warnings")::add);
-    json.set("tasks", Json.parse(TaskSystems.toJson(system())).get("tasks"));
+    JsonNode written = Json.parse(TaskSystems.toJson(system()));
+    json.set("tasks", written.get("tasks"));
+    json.set(
+        "interrupts", written.has("interrupts") ? written.get("interrupts") : json.arrayNode());
     return json.toString();
   }
 
   String headline() {
     int size = system().size();
+    int handlers = system().interrupts().size();
     int hard = system().structure().hardTasks().length;
-    return "Read %s task%s (%s hard, %s soft) from %s%s, at a tick of %s%s."
+    return "Read %s task%s (%s hard, %s soft)%s from %s%s, at a tick of %s%s."
         .formatted(
             size,
             size == 1 ? "" : "s",
             hard,
             size - hard,
+            handlers == 0
+                ? ""
+                : " and " + handlers + (handlers == 1 ? " interrupt" : " interrupts"),
             file,
             result.cpu().isEmpty() ? "" : " for the CPU " + Text.quote(result.cpu()),
             result.tick(),

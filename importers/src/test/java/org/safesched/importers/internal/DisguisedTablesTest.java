@@ -166,7 +166,11 @@ class DisguisedTablesTest {
     private void addHarmlessColumn() {
       String[] column =
           pick(List.of(
-                  "Owner=flight", "Stack (bytes)=512", "Blocking (ms)=0", "Status=done", "ASIL=B"))
+                  "Owner=flight",
+                  "Stack (bytes)=512",
+                  "Suspension (ms)=0",
+                  "Status=done",
+                  "ASIL=B"))
               .split("=", 2);
       addColumn(column[0], column[1]);
     }

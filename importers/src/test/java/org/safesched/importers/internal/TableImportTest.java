@@ -86,9 +86,9 @@ class TableImportTest {
 
   @Test
   void namesAllThatItLeavesOut() {
-    String text = "Title~name,c,t,owner,priority,blocking~a,1,10,me,1,0~#b,1,10,me,2,0~c,1,10,,,";
+    String text = "Title~name,c,t,owner,priority,suspension~a,1,10,me,1,0~#b,1,10,me,2,0~c,1,10,,,";
     assertThat(warnings(Imports.of(folder, text, MS + " --skip c")))
-        .contains("not read: line 1", "\"blocking\"")
+        .contains("not read: line 1", "\"suspension\"")
         .contains("Commented out, and not read: line 4", "--skip: \"c\"", "No deadline given");
   }
 

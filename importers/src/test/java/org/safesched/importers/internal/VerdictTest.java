@@ -55,7 +55,7 @@ class VerdictTest {
               "Release delay",
               "Schwankung"));
   private static final List<String> EXTRAS =
-      List.of("Blocking", "Settling", "B", "Overhead", "Lock time", "Wartezeit", "Cost (ms)");
+      List.of("Suspension", "Settling", "B", "Overhead", "Wait time", "Wartezeit", "Cost (ms)");
 
   @TempDir Path folder;
 
@@ -215,8 +215,7 @@ class VerdictTest {
         "Task,Deadline~a,2~~name,wcet,period~a,1,10",
         "task,release,wcet,jitter~a,0,1,0~a,10,1,9~a,20,1,0",
         "task,step,wcet,period~a,read,4,10~a,mix,4,10~a,write,4,10",
-        "Dienst,release,wcet~x,0,1~y,10,1",
-        "name,wcet,period,deadline,type~a,4,20,20,ISR~b,2,10,3,periodic"
+        "Dienst,release,wcet~x,0,1~y,10,1"
       })
   void withholdsItForOtherDoubts(String text) {
     assertThat(verdict(Imports.of(folder, text, MS))).isEqualTo("none");

@@ -1,6 +1,8 @@
 package org.safesched.importers.internal.draft;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Text;
@@ -17,6 +19,12 @@ public final class Draft {
 
   /** In seconds. */
   public BigDecimal switchTime = BigDecimal.ZERO;
+
+  /** In seconds. */
+  public BigDecimal decisionTime = BigDecimal.ZERO;
+
+  /** The interrupts, once they are separated from the tasks. */
+  public final List<RealTask> interrupts = new ArrayList<>();
 
   /** The seconds that each job costs the CPU whenever it comes, even if it preempts nothing. */
   public BigDecimal releaseOverhead = BigDecimal.ZERO;

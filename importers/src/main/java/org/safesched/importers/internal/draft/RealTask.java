@@ -9,7 +9,7 @@ import org.safesched.env.internal.Text;
 
 /** A task as its file describes it, in seconds. It may be incomplete, or outside the model. */
 public final class RealTask {
-  public final String name;
+  public String name;
   public final String place;
   public Times computation;
 
@@ -42,6 +42,21 @@ public final class RealTask {
 
   /** Whether releases can drift against those of other tasks. */
   public boolean sporadic;
+
+  /** Whether any gap from the shortest up is possible, which the system is to state. */
+  public boolean anyGap;
+
+  /** The longest stretch of a job in which it cannot be preempted. */
+  public BigDecimal criticalSection = BigDecimal.ZERO;
+
+  /** The longest time for which other tasks can keep a job from running when it should. */
+  public BigDecimal blocking = BigDecimal.ZERO;
+
+  /** The most handlers of an interrupt that come within its shortest gap. */
+  public int burst = 1;
+
+  /** The name of the task that starts each of its jobs, or nothing. */
+  public String trigger = "";
 
   /** Whether each job must start as it arrives, so that it is due after its longest time. */
   public boolean startsOnArrival;

@@ -24,6 +24,8 @@ public record Times(
     double mean,
     boolean ranged) {
 
+  private static final int MOST_SUMS = 256;
+
   /** Returns the time that never varies. */
   public static Times fixed(BigDecimal seconds) {
     return of(Map.of(seconds, 1.0));
@@ -65,6 +67,19 @@ public record Times(
     weights.forEach((value, weight) -> changed.merge(change.apply(value), weight, Double::sum));
     double newMean = change.apply(new BigDecimal(mean, MathContext.DECIMAL64)).doubleValue();
     return new Times(changed, change.apply(least), change.apply(greatest), newMean, ranged);
+  }
+
+  /** Returns the sum with an independent time. Of a sum with many values, the range is kept. */
+  public Times plus(Times other) {
+    if (ranged || other.ranged || weights.size() * (long) other.weights.size() > MOST_SUMS) {
+      BigDecimal middle = new BigDecimal(mean + other.mean, MathContext.DECIMAL64);
+      return range(least.add(other.least), middle, greatest.add(other.greatest));
+    }
+    Map<BigDecimal, Double> sums = new TreeMap<>();
+    weights.forEach(
+        (one, p) ->
+            other.weights.forEach((two, q) -> sums.merge(one.add(two), p * q, Double::sum)));
+    return of(sums);
   }
 
   /** Returns these times with each longer one cut to a limit. */

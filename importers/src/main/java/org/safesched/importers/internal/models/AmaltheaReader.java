@@ -275,9 +275,13 @@ public final class AmaltheaReader {
         gaps = model.time(stimulus, "recurrence").map(Times::fixed);
         stimulus.child("jitter").map(model::span).ifPresent(jitter -> readJitter(jitter, task));
       }
-      case "RelativePeriodicStimulus" ->
-          gaps = stimulus.child("nextOccurrence").map(model::span).map(Span::asTimes);
+      case "RelativePeriodicStimulus" -> {
+        gaps = stimulus.child("nextOccurrence").map(model::span).map(Span::asTimes);
+        task.anyGap = gaps.filter(Times::ranged).isPresent();
+      }
+      case "InterProcessStimulus" -> task.trigger = trigger(stimulus);
       case "VariableRateStimulus" -> {
+        task.anyGap = true;
         Optional<Span> count =
             stimulus
                 .child("occurrencesPerStep")
@@ -303,6 +307,36 @@ public final class AmaltheaReader {
       default -> {}
     }
     task.gaps = gaps.filter(times -> times.least().signum() > 0).orElse(null);
+  }
+
+  /** Returns the one process that fires a stimulus once in each of its jobs, or nothing. */
+  private String trigger(XmlElement stimulus) {
+    List<XmlElement> triggers =
+        model.all("items", "calls", "runnableItems").stream()
+            .filter(item -> item.type().equals("InterProcessTrigger"))
+            .filter(item -> model.follow(item, "stimulus", "stimuli").contains(stimulus))
+            .toList();
+    // Counters and conditions are child elements.
+    if (triggers.size() != 1
+        || !triggers.get(0).children().isEmpty()
+        || !stimulus.children().isEmpty()) {
+      return "";
+    }
+    return model.all("isrs", "tasks").stream()
+        .filter(process -> alwaysRuns(process, triggers.get(0)))
+        .map(XmlElement::name)
+        .findFirst()
+        .orElse("");
+  }
+
+  private static boolean alwaysRuns(XmlElement parent, XmlElement item) {
+    return parent.children().stream()
+        .anyMatch(
+            child ->
+                child.equals(item)
+                    || ((child.tag().matches("activityGraph|callGraph")
+                            || child.type().matches("Group|CallSequence"))
+                        && alwaysRuns(child, item)));
   }
 
   /** A jitter may start below 0, so the job's arrival is taken to be its earliest release. */

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.safesched.env.Distribution;
 import org.safesched.env.Feature;
+import org.safesched.env.Interrupt;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Durations;
@@ -36,13 +38,25 @@ public final class SystemFileReader {
 
   /** Returns the tasks. The caveats that the file has are kept. */
   public List<RealTask> read() {
-    Feature.require("import", Feature.VERSION_2, system.structure());
+    Feature.require("import", Feature.VERSION_3, system.structure());
     draft.original = system;
     draft.resolution = system.tick().map(Durations::seconds).orElse(null);
     draft.switchTime = time(system.structure().switchTime());
     draft.scheduler = system.scheduler().orElse(null);
     system.caveats().forEach(caveat -> draft.notes.add(caveat.kind(), caveat.text()));
-    return system.tasks().stream().map(this::task).toList();
+    draft.decisionTime = time(system.structure().decisionTime());
+    return Stream.concat(
+            system.interrupts().stream().map(this::interrupt),
+            system.tasks().stream().map(this::task))
+        .toList();
+  }
+
+  private RealTask interrupt(Interrupt given) {
+    RealTask handler = new RealTask(given.name(), draft.source, times(given.computation()));
+    handler.gaps = times(given.interarrival());
+    handler.burst = given.burst();
+    handler.interrupt = true;
+    return handler;
   }
 
   private RealTask task(Task given) {
@@ -54,6 +68,8 @@ public final class SystemFileReader {
     task.hard = given.hard();
     task.cost = given.hard() ? null : Double.valueOf(given.cost());
     task.preemptive = given.preemptive();
+    task.criticalSection = time(given.criticalSection());
+    task.anyGap = given.sporadic();
     task.guarantee = given.guarantee();
     given.priority().ifPresent(priority -> task.priority = priority);
     return task;
@@ -67,8 +83,14 @@ public final class SystemFileReader {
     return Times.of(probabilities);
   }
 
-  private BigDecimal time(int ticks) {
-    BigDecimal count = BigDecimal.valueOf(ticks);
+  private Times times(Map<Double, Double> ticks) {
+    Map<BigDecimal, Double> probabilities = new TreeMap<>();
+    ticks.forEach((value, probability) -> probabilities.put(time(value), probability));
+    return Times.of(probabilities);
+  }
+
+  private BigDecimal time(double ticks) {
+    BigDecimal count = BigDecimal.valueOf(ticks).stripTrailingZeros();
     return system.tick().isPresent()
         ? draft.clock.seconds(
             "a time", count.multiply(Durations.seconds(system.tick().get())), Unit.SECONDS)

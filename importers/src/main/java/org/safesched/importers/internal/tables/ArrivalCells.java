@@ -60,14 +60,17 @@ final class ArrivalCells {
             "the longest inter-arrival time is below the shortest. Check them and their units.");
       }
       greatest = greatest.max(longest);
-    } else if (shortest.isPresent()) {
-      task.sporadic = true;
     }
+    // A shortest gap that equals the longest describes a periodic task.
+    task.anyGap =
+        task.gaps.ranged()
+            || (bounded && greatest.compareTo(least) > 0)
+            || (shortest.isPresent() && sheet.peek(row, Column.LONGEST_GAP).isEmpty());
+    task.sporadic = task.anyGap;
     if (least.compareTo(task.gaps.least()) < 0 || greatest.compareTo(task.gaps.greatest()) > 0) {
       BigDecimal middle = new BigDecimal(task.gaps.mean(), MathContext.DECIMAL32);
       boolean inside = middle.compareTo(least) > 0 && middle.compareTo(greatest) < 0;
       task.gaps = Times.range(least, inside ? middle : null, greatest);
-      task.sporadic = true;
     }
   }
 

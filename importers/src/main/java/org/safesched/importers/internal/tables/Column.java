@@ -30,11 +30,20 @@ enum Column {
   START("starttime start begin"),
   FINISH("finishtime finish endtime end completiontime completion"),
   JITTER("jitter releasejitter j ji"),
+  CRITICAL_SECTION(
+      "criticalsection criticalsections criticalsectiontime criticalsectionlength maxcriticalsection"
+          + " longestcriticalsection criticalregion locktime lockholdtime maxlocktime"
+          + " nonpreemptivesection nonpreemptiveregion interruptsdisabled interruptsoff irqoff irqofftime"),
+  BLOCKING(
+      "blocking blockingtime maxblocking maxblockingtime worstcaseblocking worstcaseblockingtime"),
   SWITCH_TIME("switchtime contextswitch contextswitchtime switchcost contextswitchoverhead"),
   JOB("job jobid jobnumber iteration instance"),
   JOBS("jobs samples occurrences"),
   KIND("kind criticality deadlinetype hardsoft hardness class"),
   TYPE("type tasktype"),
+  CONTEXT("context executioncontext runsin"),
+  BURST("burstsize burstcount"),
+  TRIGGER("triggeredby trigger activatedby startedby releasedby"),
   HARD("hard ishard"),
   SOFT("soft issoft"),
   COST("misscost costpermiss penalty misspenalty cost"),

@@ -67,7 +67,8 @@ enum ColumnRule {
     if (column != null) {
       return switch (column) {
         case NAME -> NAME;
-        case JOBS, KIND, TYPE, PRIORITY -> LABEL;
+        case JOBS, KIND, TYPE, CONTEXT, PRIORITY -> LABEL;
+        case BURST -> ONE;
         case JOB -> heading.stem().equals("instance") ? WORDS : NAME;
         case PREEMPTIVE, DEADLINE, ABSOLUTE_DEADLINE, FIXED_START, SHORTEST_GAP -> EMPTY;
         default -> ZERO;

@@ -28,15 +28,26 @@ final class Header {
   /** Gives each role to its likeliest heading, but for those at some positions. */
   void choose(Set<Integer> setAside) {
     chosen.clear();
+    int burst = -1;
     for (int i = 0; i < headings.size(); i++) {
-      Column column = headings.get(i).column();
-      if (column != null && !setAside.contains(i)) {
+      Heading heading = headings.get(i);
+      Column column = heading.column();
+      if (column == null || setAside.contains(i)) {
+        continue;
+      }
+      if (heading.stem().equals("burst")
+          && heading.unit().isEmpty()
+          && heading.rank() >= 0
+          && burst < 0) {
+        burst = i;
+      } else {
         chosen.merge(column, i, (a, b) -> headings.get(a).rank() <= headings.get(b).rank() ? a : b);
       }
     }
-    // Beside a worst case, "Burst" counts jobs.
-    if (has(Column.LONGEST) && stem(Column.COMPUTATION).equals("burst")) {
-      chosen.remove(Column.COMPUTATION);
+    // "Burst" is a textbook's computation time, but beside another it counts an interrupt's
+    // handlers.
+    if (burst >= 0) {
+      chosen.putIfAbsent(hasWork() ? Column.BURST : Column.COMPUTATION, burst);
     }
     // A bare "Min" is a computation time only beside a bare "Max" or "Mean".
     if (rank(Column.SHORTEST) == Heading.BARE

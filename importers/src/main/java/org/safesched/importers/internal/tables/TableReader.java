@@ -27,6 +27,10 @@ public final class TableReader {
       Pattern.compile(
           "(?is)any|all|both|either|global|tbd|[*?]|-1|.*no.?affinity|.*\\d\\W{0,3}([-,;/|+&]|\\b(and|or)\\b)\\W{0,3}(cpu|core)?\\W{0,3}\\d.*");
 
+  /** Triggers that only say that a task is periodic, unless another task has that name. */
+  private static final Pattern TIMER =
+      Pattern.compile("(?i)periodic|cyclic|time|timer|tick|clock|0|no");
+
   private final Sheet sheet;
   private final Header header;
   private final Draft draft;
@@ -80,7 +84,8 @@ public final class TableReader {
         }
         RealTask task = new RealTask(name, draft.place(row.line()), computation(row));
         arrivals.readGaps(row, task, unnamed || TotalRows.isWord(name));
-        if (totals.isTotal(task, row.line(), unnamed, needsPeriod)) {
+        task.trigger = sheet.text(row, Column.TRIGGER).orElse("");
+        if (task.trigger.isEmpty() && totals.isTotal(task, row.line(), unnamed, needsPeriod)) {
           sheet.takeTotal(row);
         } else {
           complete(task, row);
@@ -91,6 +96,12 @@ public final class TableReader {
       }
     }
     properties.checkCosts(tasks);
+    for (RealTask task : tasks) {
+      if (TIMER.matcher(task.trigger).matches()
+          && tasks.stream().noneMatch(other -> other.name.equals(task.trigger))) {
+        task.trigger = "";
+      }
+    }
     return tasks;
   }
 
@@ -102,7 +113,14 @@ public final class TableReader {
   private void leaveOut(Row row, String name) {
     draft.notes.add(
         Caveat.Kind.ASSUMED, "At 0 Hz, so they never run and were left out: %s.", Text.quote(name));
-    EnumSet.complementOf(EnumSet.of(Column.DEADLINE, Column.SHORTEST_GAP, Column.TYPE, Column.KIND))
+    EnumSet.complementOf(
+            EnumSet.of(
+                Column.DEADLINE,
+                Column.SHORTEST_GAP,
+                Column.TYPE,
+                Column.KIND,
+                Column.CONTEXT,
+                Column.TRIGGER))
         .forEach(column -> row.take(header.index(column)));
   }
 
@@ -141,6 +159,7 @@ public final class TableReader {
     row.task = task;
     task.cpu = sheet.text(row, Column.CPU).map(cell -> cpu(cell, task)).orElse("");
     properties.read(row, task);
+    properties.readDelays(row, task);
     arrivals.readWindow(row, task);
     if (!task.interrupt && Prose.bearsAsName(task.name) && draft.overrides.takes(task.name, "")) {
       draft.notes.unread(

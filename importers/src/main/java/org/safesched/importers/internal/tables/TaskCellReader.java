@@ -11,7 +11,9 @@ import java.util.stream.Stream;
 import org.safesched.env.Caveat;
 import org.safesched.env.Guarantee;
 import org.safesched.env.InputException;
+import org.safesched.env.Interrupt;
 import org.safesched.env.internal.Names;
+import org.safesched.env.internal.Numbers;
 import org.safesched.env.internal.Text;
 import org.safesched.env.internal.format.NativeFormat;
 import org.safesched.importers.internal.draft.Draft;
@@ -26,6 +28,7 @@ final class TaskCellReader {
       Set.of(
           Column.KIND,
           Column.TYPE,
+          Column.CONTEXT,
           Column.HARD,
           Column.SOFT,
           Column.COST,
@@ -79,6 +82,29 @@ final class TaskCellReader {
         draft.switchTime.max(sheet.time(row, Column.SWITCH_TIME).orElse(BigDecimal.ZERO));
   }
 
+  /** Reads what delays a task of a table, and what it delays others by. */
+  void readDelays(Row row, RealTask task) {
+    task.blocking = sheet.time(row, Column.BLOCKING).orElse(BigDecimal.ZERO);
+    task.criticalSection = sheet.time(row, Column.CRITICAL_SECTION).orElse(BigDecimal.ZERO);
+    if (task.criticalSection.compareTo(task.computation.greatest()) > 0) {
+      throw new InputException(
+          "the critical section is longer than the computation time, of which it is part. Check them and their units.");
+    }
+    if (task.criticalSection.signum() > 0) {
+      notes.add(
+          Caveat.Kind.ASSUMED,
+          "A critical section masks interrupts, locks the scheduler or holds a lock with a priority ceiling, so that a job waits for one at most.");
+    }
+    if (task.interrupt) {
+      sheet
+          .text(row, Column.BURST)
+          .ifPresent(
+              cell ->
+                  task.burst =
+                      (int) Numbers.whole(sheet.word(Column.BURST), cell, 1, Interrupt.MAX_BURST));
+    }
+  }
+
   /** A bare "Cost" may be money or work, so it alone does not make every task soft. */
   void checkCosts(List<RealTask> tasks) {
     Header header = sheet.header;
@@ -107,7 +133,7 @@ final class TaskCellReader {
       throw new InputException("cost %s is negative. Use 0 or more.".formatted(cost.get()));
     }
     List<Boolean> said =
-        Stream.of(Column.KIND, Column.TYPE, Column.HARD, Column.SOFT)
+        Stream.of(Column.KIND, Column.TYPE, Column.CONTEXT, Column.HARD, Column.SOFT)
             .flatMap(column -> saysHard(row, column, task).stream())
             .distinct()
             .toList();
@@ -148,6 +174,7 @@ final class TaskCellReader {
       task.interrupt |= parts.group("interrupt") != null;
       task.sporadic |= task.interrupt || parts.group("sporadic") != null;
       if (parts.group("sporadic") != null) {
+        task.anyGap = true;
         notes.add(
             Caveat.Kind.ASSUMED,
             "Not periodic, but taken to arrive as often as their period allows: %s.",

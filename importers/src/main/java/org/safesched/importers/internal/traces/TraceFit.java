@@ -237,6 +237,7 @@ public final class TraceFit {
     RealTask task = jobs.task;
     task.measured = true;
     task.sporadic = true;
+    task.anyGap = true;
     task.whyNoPeriod = "no gap between two jobs, so no period";
     notes.add("Jobs measured: %s.", jobs.computations.size() + " of " + task.quoted());
     noteCorrelation(jobs.computations, "computation times of " + task.quoted());
