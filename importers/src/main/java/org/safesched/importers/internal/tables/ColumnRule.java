@@ -52,7 +52,7 @@ enum ColumnRule {
           "block(ing|ed|s)?|resources?|locks?|locking|mutex(es)?|semaphores?|critical|shared|after"
               + "|before|pred(ecessors?)?|succ(essors?)?|depend\\w*|deps?|preced\\w*|chain|trigger\\w*"
               + "|suspen\\w*|interrupts?|atomic|exclu\\w*|cooperative|isr|irq|waits?|delay|overhead"
-              + "|timeout|components?|partitions?|servers?|vm|containers?|cgroups?|reservations?");
+              + "|uses|accesses|timeout|components?|partitions?|servers?|vm|containers?|cgroups?|reservations?");
 
   static ColumnRule of(Heading heading) {
     Column column = heading.column();

@@ -224,7 +224,8 @@ final class Ledger {
         label != ColumnRule.LABEL
             && label != ColumnRule.SHARE
             && (cells.stream().skip(1).anyMatch(c -> isNumber(c) && !ZERO.matcher(c).matches())
-                || (cells.size() == 1 && OtherRows.isRowOfNumbers(text)));
+                || (cells.size() == 1
+                    && (OtherRows.isRowOfNumbers(text) || text.matches("[\\d.,]{1,3}"))));
     if (label == ColumnRule.SHARE && cells.size() > 1) {
       shares.add(new Remark(remark.name(), remark.where(), cells.subList(0, 2), false));
     }

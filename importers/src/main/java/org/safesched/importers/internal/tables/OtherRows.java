@@ -20,8 +20,8 @@ final class OtherRows {
   private static final Pattern CAPTION =
       Pattern.compile(
           "(?is)\\W*(notes?|legend|source|end|prepared|exported|generated|created|printed|updated"
-              + "|rev|revision|version|page|confidential|copyright|background)\\b(\\W*|\\W+(by|on|at|of|from|\\d).*)"
-              + "|.*(:|\\b(tasks|threads|rows|records|section|group)\\b).*|[-=*\\[]{2}.*|(\\S+ ){4}.*\\.");
+              + "|rev|revision|version|page|confidential|copyright|background|author|owner|date|project|remarks?|comments?)\\b(\\W*|:.*|\\W+(by|on|at|of|from|\\d).*)"
+              + "|.*:|.*\\b(tasks|threads|rows|records|section|group)\\b.*|[-=*\\[]{2}.*|(\\S+ ){4}.*\\.");
 
   private final Header header;
   private final int[] timeCells;

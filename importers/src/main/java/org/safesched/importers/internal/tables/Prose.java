@@ -39,6 +39,9 @@ public final class Prose {
               + "|(?<!time[ -])trigger\\w*+|chain\\w*+|follows|back-to-back|simultaneous\\w*+|at once"
               + "|immediate\\w*+|burst\\w*+|twice|thrice|instances|copies|one (?:per|for each)|each of"
               + "|faster|slower|longer|shorter|sooner|earlier|more often|(?:doubl|tripl|halv)e[sd]"
+              + "|cannot|can.t|do not|don.t|at (?:most|least|worst)|half|tight\\w*+|as (?:fast|soon)|asap"
+              + "|guess\\w*+|rough\\w*+|overrun\\w*+|np|(?:enter|exit) critical|block on|(?:can|may) block"
+              + "|(?:on|for|at|with) (?:every|each)|[2-9] of|cyclic executive|delay(?:s|ed)?|timeouts?"
               + "|must|sporadic\\w*+|aperiodic|on demand|tb[cd]|missing|omitted|excluded|exclud(?:es|ing)"
               + "|not (?:yet )?(?:included|listed|counted|shown|measured)|underestimat\\w++|optimistic"
               + "|(?:switch|speed|scale|factor|margin|rate|frequency|offset|phase|takes|needs|up to"
@@ -46,7 +49,7 @@ public final class Prose {
               + "|\\d ?%|\u4E92\u65A5|\u6392\u4ED6|\u622A\u6B62|\u671F\u9650"
               + "|\u0431\u043B\u043E\u043A\u0438\u0440|\u0434\u0435\u0434\u043B\u0430\u0438\u043D");
   private static final String PARAMETERS =
-      "deadlines?|due(?! to)|periods?|jitter|[wb]cets?|latenc(?:y|ies)|delay(?:s|ed)?|timeouts?"
+      "deadlines?|due(?! to)|periods?|jitter|[wb]cets?|latenc(?:y|ies)"
           + "|runtimes?|durations?|times?|intervals?|inter-?arrival|within|late|worst|\\p{L}*frist(?:en)?"
           + "|\\p{L}*zeit(?:en)?|period[eo][ns]?|echeances?|plazos?|tiempos?|temps|delais?|scadenza";
   private static final Pattern PARAMETER = Pattern.compile("\\b(?:" + PARAMETERS + ")\\b");
