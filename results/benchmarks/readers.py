@@ -23,8 +23,8 @@ SMALL = "tasks:\n- {kind: hard, computation: 1, deadline: 2, interarrival: 3}\n"
 ARDUPILOT_LINE = "a MIN= 1 MAX= 2 AVG= 1 OVR= 0 SLP= 0, TOT= 1.0%\n"
 REPEATED_CELLS = (
     '<table:table><table:table-row table:number-rows-repeated="1000000">'
-    '<table:table-cell table:number-columns-repeated="16000">1</table:table-cell>'
-    "</table:table-row></table:table>"
+    '<table:table-cell table:number-columns-repeated="16000"><text:p>1</text:p>'
+    "</table:table-cell></table:table-row></table:table>"
 )
 
 
@@ -78,7 +78,7 @@ def past_limits() -> Iterator[tuple[str, str, str | bytes]]:
         "BTF names",
         "#timeScale ns\n" + "".join(f"0,s,0,T,t{i},0,activate\n" for i in range(500_000)),
     )
-    yield "import", "unpacked size", archive("xl/sharedStrings.xml", " " * 500_000_000)
+    yield "import", "unpacked size", archive("content.xml", " " * 500_000_000)
     yield "import", "repeated cells", archive("content.xml", REPEATED_CELLS)
 
 

@@ -98,6 +98,10 @@ class TableAccountTest {
         "runs twice",
         "one per wheel",
         "x4",
+        "2 of these",
+        "calls vTaskDelay",
+        "uses taskENTER_CRITICAL",
+        "also runs on every CAN frame",
         "add 30 % margin",
         "CPU clock 48 MHz",
         "context switch not counted",
@@ -195,6 +199,7 @@ class TableAccountTest {
           """
           estop,-,- => none
           emergency stop => none
+          estop: see the spec => none
           ... => none
           Background tasks => yes
           ``` => yes

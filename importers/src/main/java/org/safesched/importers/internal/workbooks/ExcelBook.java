@@ -31,7 +31,7 @@ final class ExcelBook {
   }
 
   /** Returns the sheets in their order. */
-  List<Grid> read() throws IOException {
+  List<Worksheet> read() throws IOException {
     String main =
         links("").values().stream()
             .filter(link -> link.type.equals("officeDocument"))
@@ -63,16 +63,17 @@ final class ExcelBook {
                     && PartHandler.attribute(attributes, "calcOnSave").matches("0|false");
           }
         });
-    List<Grid> grids = new ArrayList<>();
+    List<Worksheet> worksheets = new ArrayList<>();
     for (var sheet : sheets.entrySet()) {
-      grids.add(sheet(sheet.getValue(), Objects.requireNonNull(links.get(sheet.getKey())).part));
+      worksheets.add(
+          sheet(sheet.getValue(), Objects.requireNonNull(links.get(sheet.getKey())).part));
     }
-    return grids;
+    return worksheets;
   }
 
-  private Grid sheet(String name, String part) throws IOException {
-    Grid grid = new Grid(name, archive);
-    archive.read(part, new ExcelCells(this, grid));
+  private Worksheet sheet(String name, String part) throws IOException {
+    Worksheet worksheet = new Worksheet(name, archive);
+    archive.read(part, new ExcelCells(this, worksheet));
     // A threaded comment has a plain copy, which starts with a notice from Excel.
     Map<String, String> comments = new LinkedHashMap<>();
     Map<String, String> threads = new LinkedHashMap<>();
@@ -85,13 +86,13 @@ final class ExcelBook {
                 "threadedComment",
                 (at, run) -> threads.merge(at, run.text() + " ", String::concat));
         case "drawing" ->
-            texts(link.part, "txBody", (at, run) -> grid.aside("text box", run.text()));
+            texts(link.part, "txBody", (at, run) -> worksheet.aside("text box", run.text()));
         default -> {}
       }
     }
     comments.putAll(threads);
-    comments.forEach((at, text) -> grid.comment(ExcelCells.place(at), text));
-    return grid;
+    comments.forEach((at, text) -> worksheet.comment(ExcelCells.place(at), text));
+    return worksheet;
   }
 
   /** Returns what a part links to within the archive, by each link's id. */

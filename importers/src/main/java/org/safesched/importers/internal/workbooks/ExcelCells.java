@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.safesched.importers.internal.workbooks.ExcelStyles.Style;
 import org.safesched.importers.internal.workbooks.ExcelText.Run;
-import org.safesched.importers.internal.workbooks.Grid.Place;
+import org.safesched.importers.internal.workbooks.Worksheet.Place;
 import org.xml.sax.Attributes;
 
 /** Streams one sheet of an Excel workbook (ECMA-376, part 1, section 18.3). */
@@ -15,7 +15,7 @@ final class ExcelCells extends PartHandler {
   private static final Pattern REFERENCE = Pattern.compile("([A-Z]{1,3})([1-9]\\d{0,6})");
 
   private final ExcelBook book;
-  private final Grid grid;
+  private final Worksheet worksheet;
   private final ExcelText inline = new ExcelText();
   private Place place = new Place(-1, -1);
   private boolean hiddenRow;
@@ -24,10 +24,10 @@ final class ExcelCells extends PartHandler {
   private @Nullable String value;
   private @Nullable String formula;
 
-  ExcelCells(ExcelBook book, Grid grid) {
+  ExcelCells(ExcelBook book, Worksheet worksheet) {
     super(book.archive);
     this.book = book;
-    this.grid = grid;
+    this.worksheet = worksheet;
   }
 
   /** Reads a reference such as {@code B12}. */
@@ -57,17 +57,18 @@ final class ExcelCells extends PartHandler {
       }
       case "col" -> {
         if (isSet(attributes, "hidden")) {
-          grid.hiddenColumns.set(
+          worksheet.hiddenColumns.set(
               number(attributes, "min", 1) - 1, Math.min(COLUMNS, number(attributes, "max", 1)));
         }
       }
       case "mergeCell" -> {
         String[] ends = attribute(attributes, "ref").split(":", 2);
-        grid.merge(place(ends[0]), place(ends[ends.length - 1]));
+        worksheet.merge(place(ends[0]), place(ends[ends.length - 1]));
       }
       case "cfRule" -> {
         if (book.styles.changesMeaning(number(attributes, "dxfId", -1))) {
-          grid.doubt("conditional format", "It strikes cells through, or changes their numbers.");
+          worksheet.doubt(
+              "conditional format", "It strikes cells through, or changes their numbers.");
         }
       }
       default -> inline.start(name, attributes);
@@ -82,13 +83,14 @@ final class ExcelCells extends PartHandler {
       case "c" -> {
         Style shown = book.styles.of(style);
         Run run = content(shown.format());
-        grid.put(place, run.text(), run.struck() || shown.struck(), hiddenRow);
+        worksheet.put(place, run.text(), run.struck() || shown.struck(), hiddenRow);
         if (formula != null && book.stale) {
-          grid.doubt("manual calculation", "Let it calculate its formulas, and save it again.");
+          worksheet.doubt(
+              "manual calculation", "Let it calculate its formulas, and save it again.");
         }
       }
       case "oddHeader", "oddFooter", "evenHeader", "evenFooter", "firstHeader", "firstFooter" ->
-          grid.aside("page margin", before.replaceAll("&(\"[^\"]*\"|K\\w{6}|\\d+|.)", " "));
+          worksheet.aside("page margin", before.replaceAll("&(\"[^\"]*\"|K\\w{6}|\\d+|.)", " "));
       default -> inline.end(name, before);
     }
   }

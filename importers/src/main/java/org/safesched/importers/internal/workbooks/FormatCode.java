@@ -30,7 +30,11 @@ final class FormatCode {
   /** The tokens of each section. */
   private final List<List<String>> sections = new ArrayList<>();
 
+  /** Whether it does no more than round, as most do. */
+  private final boolean plain;
+
   FormatCode(String code) {
+    plain = code.matches("General|(#,##)?0(\\.0+)?");
     sections.add(new ArrayList<>());
     TOKEN
         .matcher(code.length() > LONGEST_CODE ? "0\"?\"0" : code)
@@ -78,6 +82,9 @@ final class FormatCode {
 
   /** Returns what a cell with a number shows. */
   String show(BigDecimal value) {
+    if (plain) {
+      return digits(value);
+    }
     List<String> tokens = section(value);
     if (tokens.stream().anyMatch(token -> token.matches("(?i)[dy]"))) {
       return DATE;

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.internal.Text;
-import org.safesched.importers.internal.workbooks.Grid.Place;
+import org.safesched.importers.internal.workbooks.Worksheet.Place;
 import org.xml.sax.Attributes;
 import org.xml.sax.helpers.AttributesImpl;
 
@@ -20,13 +20,13 @@ final class OpenDocumentCells extends PartHandler {
 
   private final Archive archive;
   private final OpenDocumentStyles styles = new OpenDocumentStyles();
-  private final List<Grid> grids = new ArrayList<>();
+  private final List<Worksheet> worksheets = new ArrayList<>();
   private final List<String> margins = new ArrayList<>();
   private final NavigableMap<Integer, String> columnStyles = new TreeMap<>();
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder comment = new StringBuilder();
   private final StringBuilder aside = new StringBuilder();
-  private @Nullable Grid grid;
+  private @Nullable Worksheet worksheet;
   private Attributes rowAttributes = new AttributesImpl();
   private Attributes cell = new AttributesImpl();
   private int row;
@@ -47,13 +47,13 @@ final class OpenDocumentCells extends PartHandler {
   }
 
   /** Returns the sheets in their order. */
-  List<Grid> read() throws IOException {
+  List<Worksheet> read() throws IOException {
     if (archive.has("styles.xml")) {
       archive.read("styles.xml", this);
     }
     archive.read("content.xml", this);
-    grids.forEach(sheet -> margins.forEach(margin -> sheet.aside("page margin", margin)));
-    return grids;
+    worksheets.forEach(sheet -> margins.forEach(margin -> sheet.aside("page margin", margin)));
+    return worksheets;
   }
 
   @Override
@@ -69,22 +69,22 @@ final class OpenDocumentCells extends PartHandler {
     } else if (name.equals("p") || name.equals("h")) {
       paragraph = depth == cellDepth + 1 ? text : inComment ? comment : aside;
       paragraphDepth = depth;
-    } else if (name.equals("table") && grid == null) {
-      grid = new Grid(attribute(attributes, "name"), archive);
-      grids.add(grid);
+    } else if (name.equals("table") && worksheet == null) {
+      worksheet = new Worksheet(attribute(attributes, "name"), archive);
+      worksheets.add(worksheet);
       columnStyles.clear();
       row = 0;
       column = 0;
-    } else if (grid == null) {
+    } else if (worksheet == null) {
       styles.start(name, attributes);
     } else if (name.equals("annotation")) {
       inComment = true;
     } else if (cellDepth < 0) {
-      startInSheet(name, attributes, grid);
+      startInSheet(name, attributes, worksheet);
     }
   }
 
-  private void startInSheet(String name, Attributes attributes, Grid sheet) {
+  private void startInSheet(String name, Attributes attributes, Worksheet sheet) {
     if (name.equals("table-column")) {
       columnStyles.put(column, attribute(attributes, "default-cell-style-name"));
       int end = Math.addExact(column, count(attributes, "number-columns-repeated"));
@@ -109,22 +109,22 @@ final class OpenDocumentCells extends PartHandler {
       paragraph = depth == paragraphDepth ? null : paragraph;
     } else if (name.equals("annotation")) {
       inComment = false;
-    } else if (grid != null && depth == cellDepth) {
-      endCell(grid);
+    } else if (worksheet != null && depth == cellDepth) {
+      endCell(worksheet);
     } else if (name.equals("table-row") && cellDepth < 0) {
       row = Math.addExact(row, count(rowAttributes, "number-rows-repeated"));
     } else if (!aside.isEmpty()) {
-      if (grid == null) {
+      if (worksheet == null) {
         margins.add(take(aside));
       } else {
-        grid.aside("text box", take(aside));
+        worksheet.aside("text box", take(aside));
       }
     }
-    grid = name.equals("table") && cellDepth < 0 ? null : grid;
+    worksheet = name.equals("table") && cellDepth < 0 ? null : worksheet;
     depth--;
   }
 
-  private void endCell(Grid sheet) {
+  private void endCell(Worksheet sheet) {
     cellDepth = -1;
     String shown = take(text);
     String note = take(comment);

@@ -43,31 +43,31 @@ public record Workbook(String text, List<Remark> remarks) {
 
   /** Reads the sheet that the user named, or else the only one that holds a table of times. */
   public static Workbook read(Path file, Draft draft) throws IOException {
-    List<Grid> grids = grids(file, draft);
-    Map<Grid, String> texts = new LinkedHashMap<>();
-    List<Grid> tables = new ArrayList<>();
-    List<Grid> timed = new ArrayList<>();
-    for (Grid grid : grids) {
-      if (!grid.isEmpty()) {
-        String text = grid.text();
+    List<Worksheet> worksheets = worksheets(file, draft);
+    Map<Worksheet, String> texts = new LinkedHashMap<>();
+    List<Worksheet> tables = new ArrayList<>();
+    List<Worksheet> timed = new ArrayList<>();
+    for (Worksheet worksheet : worksheets) {
+      if (!worksheet.isEmpty()) {
+        String text = worksheet.text();
         String start = text.substring(0, Math.min(text.length(), START));
-        texts.put(grid, text);
+        texts.put(worksheet, text);
         if (Sheet.isTable(start)) {
-          tables.add(grid);
+          tables.add(worksheet);
         } else if (Sheet.timeColumns(start) > 0) {
-          timed.add(grid);
+          timed.add(worksheet);
         }
       }
     }
     Optional<String> wanted = draft.options.get("sheet");
-    Grid chosen =
+    Worksheet chosen =
         wanted.isPresent()
-            ? named(wanted.get(), grids, draft)
+            ? named(wanted.get(), worksheets, draft)
             : only(
                 !tables.isEmpty() ? tables : !timed.isEmpty() ? timed : List.copyOf(texts.keySet()),
                 draft);
     List<Remark> remarks = new ArrayList<>(chosen.account(draft.notes));
-    for (Grid other : grids) {
+    for (Worksheet other : worksheets) {
       if (other.equals(chosen)) {
         continue;
       }
@@ -86,7 +86,7 @@ public record Workbook(String text, List<Remark> remarks) {
     return new Workbook(texts.getOrDefault(chosen, ""), remarks);
   }
 
-  private static List<Grid> grids(Path file, Draft draft) {
+  private static List<Worksheet> worksheets(Path file, Draft draft) {
     try (ZipFile zip = new ZipFile(file.toFile())) {
       Archive archive = new Archive(zip, draft.source);
       if (!archive.has("content.xml") && !archive.has("[Content_Types].xml")) {
@@ -98,12 +98,12 @@ public record Workbook(String text, List<Remark> remarks) {
         draft.notes.add(
             Caveat.Kind.ASSUMED, "The workbook's pictures were taken to say nothing of timing.");
       }
-      List<Grid> grids =
+      List<Worksheet> worksheets =
           archive.has("content.xml")
               ? new OpenDocumentCells(archive).read()
               : new ExcelBook(archive).read();
-      grids.forEach(Grid::spreadMerges);
-      return grids;
+      worksheets.forEach(Worksheet::spreadMerges);
+      return worksheets;
     } catch (InputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -115,18 +115,20 @@ public record Workbook(String text, List<Remark> remarks) {
     }
   }
 
-  private static Grid named(String wanted, List<Grid> grids, Draft draft) {
-    List<String> names = grids.stream().map(grid -> grid.name).toList();
-    return grids.stream()
-        .filter(grid -> grid.name.equalsIgnoreCase(wanted))
+  private static Worksheet named(String wanted, List<Worksheet> worksheets, Draft draft) {
+    List<String> names = worksheets.stream().map(worksheet -> worksheet.name).toList();
+    return worksheets.stream()
+        .filter(worksheet -> worksheet.name.equalsIgnoreCase(wanted))
         .findFirst()
         .or(
             () ->
-                grids.stream().filter(g -> wanted.equals("" + (grids.indexOf(g) + 1))).findFirst())
+                worksheets.stream()
+                    .filter(g -> wanted.equals("" + (worksheets.indexOf(g) + 1)))
+                    .findFirst())
         .orElseThrow(() -> Names.unknown("sheet", wanted, names).at(draft.source));
   }
 
-  private static Grid only(List<Grid> choices, Draft draft) {
+  private static Worksheet only(List<Worksheet> choices, Draft draft) {
     if (choices.isEmpty()) {
       throw new InputException(
           draft.source + ": the workbook has no sheet with anything in it. Check the path.");
@@ -138,7 +140,7 @@ public record Workbook(String text, List<Remark> remarks) {
                   draft.source,
                   choices.stream()
                       .limit(12)
-                      .map(grid -> Text.quote(grid.name))
+                      .map(worksheet -> Text.quote(worksheet.name))
                       .collect(Collectors.joining(", "))),
           "sheet",
           choices.get(0).name);

@@ -14,9 +14,12 @@ import org.safesched.importers.internal.draft.Notes;
 import org.safesched.importers.internal.tables.Remark;
 
 /** One sheet: the text that each cell shows, and all that lies on or beside the cells. */
-final class Grid {
+final class Worksheet {
   /** What a sheet costs against the limit on text, which so bounds their number too. */
   private static final int SHEET = 4000;
+
+  /** The least that a cell costs, which bounds the memory that many short ones take. */
+  private static final int CELL = 8;
 
   /** Headings lie within so many rows. They are padded, so that a note beside them has a column. */
   private static final int PADDED_ROWS = 200;
@@ -44,7 +47,7 @@ final class Grid {
   private final List<Remark> asides = new ArrayList<>();
   private final Map<String, String> doubts = new TreeMap<>();
 
-  Grid(String name, Archive archive) {
+  Worksheet(String name, Archive archive) {
     this.name = name;
     this.archive = archive;
     archive.spend(SHEET);
@@ -57,7 +60,7 @@ final class Grid {
   void put(Place place, String shown, boolean struck, boolean hiddenRow) {
     String text = Text.strip(shown.replace('\n', ' ').replace('\r', ' '));
     if (!text.isEmpty()) {
-      archive.spend(text.length() + 4L);
+      archive.spend(Math.max(CELL, text.length()));
       rows.computeIfAbsent(place.row, row -> new TreeMap<>())
           .put(place.column, new Cell(text, struck));
       columns.add(place.column);
@@ -117,7 +120,7 @@ final class Grid {
         continue;
       }
       for (var row : rows.subMap(merge.first.row, true, merge.last.row, true).values()) {
-        archive.spend((cell.text.length() + 4L) * spanned.size());
+        archive.spend((long) Math.max(CELL, cell.text.length()) * spanned.size());
         spanned.forEach(column -> row.put(column, cell));
       }
     }
