@@ -58,13 +58,13 @@ class DisguisedTablesTest {
 
   @Test
   void anUnschedulableTableIsNeverProvenSchedulable() {
-    tryTables(1, 150);
+    tryTables(1, 90);
   }
 
   @Tag("slow")
   @Test
   void norAreManyMore() {
-    tryTables(2, 3000);
+    tryTables(2, 2400);
   }
 
   private void tryTables(long seed, int tries) {

@@ -130,13 +130,9 @@ public final class Prose {
   }
 
   private static boolean bears(String plain) {
-    if (Stream.of(QUANTITY, HOLDS_OR_STEALS, TIES).anyMatch(sign -> sign.matcher(plain).find())) {
-      // "D = T" is the one formula that is harmless.
-      String rest = plain.replaceAll("\\bdi? ?= ?ti?\\b(?! ?[-/*])", " ");
-      return rest.equals(plain) || bears(rest);
-    }
     String rest = HARMLESS.matcher(plain).replaceAll(" ");
-    return PARAMETER.matcher(rest).find() && !onlyMentions(rest);
+    return Stream.of(QUANTITY, HOLDS_OR_STEALS, TIES).anyMatch(sign -> sign.matcher(rest).find())
+        || (PARAMETER.matcher(rest).find() && !onlyMentions(rest));
   }
 
   /** The subject may stand before the word "task", or after a word such as "for". */
