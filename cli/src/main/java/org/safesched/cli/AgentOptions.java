@@ -56,6 +56,13 @@ final class AgentOptions {
   @Option(names = "--nodes", paramLabel = "N", description = "A search's budget per decision.")
   private @Nullable String nodes;
 
+  /** Returns the choice of an agent with no further options. */
+  static AgentOptions naming(String name) {
+    AgentOptions options = new AgentOptions();
+    options.name = name;
+    return options;
+  }
+
   /** Returns the context with the chosen settings, and with the model in place of its system. */
   AgentContext apply(AgentContext context, Output output) {
     Map<String, @Nullable String> all = new LinkedHashMap<>();

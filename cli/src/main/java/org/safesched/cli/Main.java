@@ -56,6 +56,7 @@ public final class Main {
     commands.put("train", TrainCommand::new);
     commands.put("pretrain", PretrainCommand::new);
     commands.put("evaluate", EvaluateCommand::new);
+    commands.put("explain", ExplainCommand::new);
     commands.put("record", RecordCommand::new);
     commands.put("solve", SolveCommand::new);
     commands.put("bound", BoundCommand::new);

@@ -125,7 +125,7 @@ public final class Benchmark {
         grid.add(system, family == Family.SMALL ? onSmall : named, Family.ticks(system), jobs);
       }
     }
-    Report report = execution.run(grid.grid(), folder, false);
+    Report report = execution.run(grid.grid(), folder, Execution.Extras.NONE);
     try (ResultFolder results = ResultFolder.open(folder)) {
       return new Scores(
           new Scoreboard(

@@ -159,7 +159,10 @@ public final class Comparison {
         new Lineup(
             name, systems, partition, shield, seeds, agents, supplied, ticks, settings, effort,
             quick);
-    return execution.run(lineup.grid(), folder, !quick);
+    return execution.run(
+        lineup.grid(),
+        folder,
+        quick ? Execution.Extras.BRIEF_EXPLANATION : Execution.Extras.FIGURES_AND_EXPLANATION);
   }
 
   private Comparison with(Consumer<Comparison> change) {

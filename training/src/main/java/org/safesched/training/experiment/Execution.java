@@ -13,6 +13,7 @@ import org.safesched.training.internal.experiment.Trial;
 import org.safesched.training.internal.experiment.TrialGrid;
 import org.safesched.training.internal.experiment.Work;
 import org.safesched.training.internal.report.Findings;
+import org.safesched.training.internal.report.Rivalry;
 
 /** How a grid is run. None of this bears on its results. */
 record Execution(int threads, Progress progress, Consumer<String> log) {
@@ -39,8 +40,23 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
     log.accept("warning: " + text);
   }
 
-  /** Without {@code figures}, the report has no tables by factor and no SVG files. */
-  Report run(TrialGrid grid, Path root, boolean figures) {
+  /** What a report has beside its rankings, its page and its CSV files. */
+  enum Extras {
+    NONE(false, 0),
+    FIGURES(true, 0),
+    BRIEF_EXPLANATION(false, 16),
+    FIGURES_AND_EXPLANATION(true, 1);
+
+    private final boolean figures;
+    private final int haste;
+
+    Extras(boolean figures, int haste) {
+      this.figures = figures;
+      this.haste = haste;
+    }
+  }
+
+  Report run(TrialGrid grid, Path root, Extras extras) {
     Plan plan = grid.expand(root, this::warn);
     try (ResultFolder folder = ResultFolder.create(root, plan, this::warn)) {
       int trials = plan.trials().size();
@@ -59,7 +75,9 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
       jobs.removeIf(
           job -> job instanceof Trial trial && grid.supplied().containsKey(trial.label()));
       Sweep.run(folder, jobs, threads, progress, this::warn);
-      return new Report(Findings.write(folder, figures ? Map.of() : null));
+      Rivalry rivalry =
+          extras.haste == 0 ? null : new Rivalry(extras.haste, grid.supplied().keySet(), progress);
+      return new Report(Findings.write(folder, extras.figures ? Map.of() : null, rivalry));
     }
   }
 }

@@ -60,6 +60,6 @@ public final class Experiment {
    */
   public Report run(Path folder) {
     warnings.forEach(execution::warn);
-    return execution.run(grid, folder, true);
+    return execution.run(grid, folder, Execution.Extras.FIGURES);
   }
 }

@@ -30,7 +30,7 @@ public final class Report {
    */
   public static Report write(Path folder, Map<String, String> layout) {
     try (ResultFolder results = ResultFolder.open(folder)) {
-      return new Report(Findings.write(results, layout));
+      return new Report(Findings.write(results, layout, null));
     }
   }
 

@@ -1,6 +1,6 @@
 package org.safesched.agents.internal.baselines;
 
-import org.safesched.agents.Agent;
+import org.safesched.agents.Policy;
 import org.safesched.env.ActionMask;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
@@ -10,7 +10,7 @@ import org.safesched.env.Structure;
  * event it takes the jobs by falling value per tick of work left, keeps each that leaves the
  * schedule feasible, and runs the earliest deadline among those.
  */
-final class Dasa implements Agent {
+final class Dasa implements Policy {
   private final Accepted schedule;
   private final int[] candidates;
 

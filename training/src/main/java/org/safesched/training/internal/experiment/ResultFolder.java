@@ -17,6 +17,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.safesched.agents.Agent;
+import org.safesched.agents.AgentContext;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.AtomicFiles;
 
@@ -197,6 +199,32 @@ public final class ResultFolder implements AutoCloseable {
   /** Returns where a trial's agent is saved, if it is one that is trained. */
   Path agentFolder(Trial trial) {
     return trial.loadFrom().isEmpty() ? agents.folder(trial) : Path.of(trial.loadFrom());
+  }
+
+  /** Returns the agent of a finished trial, unless that was given as an object. */
+  public Agent agent(Trial trial) {
+    return new TrialRun(this, trial, warning -> {}).agent();
+  }
+
+  /** Returns the system, the shield and the jobs that a trial was evaluated on. */
+  public AgentContext evaluationOf(Trial trial) {
+    return AgentContext.of(experiment.system(trial))
+        .withShield(experiment.shield(trial))
+        .withSeed(trial.jobSeed());
+  }
+
+  /** Returns the stored explanation of the difference between two trials. */
+  public <T> Optional<T> explanation(Trial one, Trial other, Class<T> type) {
+    return Stored.read(explanationFile(one, other), "explanation", type);
+  }
+
+  /** Stores such an explanation. */
+  public void storeExplanation(Trial one, Trial other, Record explanation) {
+    Stored.write(explanationFile(one, other), "explanation", explanation);
+  }
+
+  private Path explanationFile(Trial one, Trial other) {
+    return root.resolve("explanations").resolve(Digest.of(one.id(), other.id()) + ".json");
   }
 
   /** Returns the jobs that have no result yet. */

@@ -13,7 +13,7 @@ import org.safesched.shields.ShieldFactory;
 import org.safesched.training.StepListener;
 
 /** Fills a schedule from the first arrival on, and costs next to nothing once it is full. */
-final class ScheduleRecorder implements StepListener {
+public final class ScheduleRecorder implements StepListener {
   private static final int FEWEST_TICKS = 60;
   private static final int MOST_JOBS = 300;
 
@@ -30,13 +30,19 @@ final class ScheduleRecorder implements StepListener {
   private boolean sameJob;
 
   ScheduleRecorder(TaskSystem system, ShieldFactory factory, long seed) {
-    long start = system.tasks().stream().mapToInt(Task::firstArrival).min().orElse(0);
-    long length = Math.min(2L * system.structure().timeScale(), Pace.ticksFor(system, MOST_JOBS));
-    schedule = new Schedule(start, start + Math.max(FEWEST_TICKS, length), new TreeMap<>());
-    shield = factory.create(system.structure());
-    allowed = new ActionMask(system.size());
-    available = new ActionMask(system.size());
-    State first = new Simulator(system, seed).state();
+    this(factory, new Simulator(system, seed).state(), opening(system));
+  }
+
+  /** Records so many ticks from a state, whose time counts as 0. */
+  public ScheduleRecorder(ShieldFactory factory, State first, long ticks) {
+    this(factory, first, new Schedule(0, ticks, new TreeMap<>()));
+  }
+
+  private ScheduleRecorder(ShieldFactory factory, State first, Schedule empty) {
+    schedule = empty;
+    shield = factory.create(first.structure());
+    allowed = new ActionMask(first.size());
+    available = new ActionMask(first.size());
     for (int task = 0; task < first.size(); task++) {
       if (first.age(task) == 0) {
         schedule.add(Schedule.ARRIVAL, task, 0);
@@ -48,7 +54,14 @@ final class ScheduleRecorder implements StepListener {
     look(first);
   }
 
-  Schedule schedule() {
+  private static Schedule opening(TaskSystem system) {
+    long start = system.tasks().stream().mapToInt(Task::firstArrival).min().orElse(0);
+    long length = Math.min(2L * system.structure().timeScale(), Pace.ticksFor(system, MOST_JOBS));
+    return new Schedule(start, start + Math.max(FEWEST_TICKS, length), new TreeMap<>());
+  }
+
+  /** Returns what has been recorded. */
+  public Schedule schedule() {
     return new Schedule(
         schedule.start(),
         Math.max(schedule.start(), Math.min(now, schedule.end())),

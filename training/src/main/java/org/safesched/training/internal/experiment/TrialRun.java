@@ -53,13 +53,7 @@ final class TrialRun {
   void run(int threads, Progress making, Progress evaluating, Origin origin) {
     Stored.read(curveFile, "curve", Curve.class)
         .ifPresent(stored -> stored.points.forEach(point -> curve.put(point.steps(), point)));
-    AgentContext context =
-        AgentContext.of(system)
-            .withShield(shield)
-            .withSeed(trial.seed())
-            .withSettings(Settings.of(trial.settings()))
-            .withThreads(threads)
-            .withProgress(making);
+    AgentContext context = context().withThreads(threads).withProgress(making);
     long start = System.nanoTime();
     Agent agent = saved().orElseGet(() -> create(context));
     evaluate(agent, (System.nanoTime() - start) * 1e-9, evaluating, origin);
@@ -114,6 +108,18 @@ final class TrialRun {
             exact.cost().isPresent(),
             exact.whyNot(),
             exact.canMiss()));
+  }
+
+  /** Returns the agent of a trial that has finished: the saved one, or else one made anew. */
+  Agent agent() {
+    return saved().orElseGet(() -> create(context()));
+  }
+
+  private AgentContext context() {
+    return AgentContext.of(system)
+        .withShield(shield)
+        .withSeed(trial.seed())
+        .withSettings(Settings.of(trial.settings()));
   }
 
   private Optional<Agent> saved() {

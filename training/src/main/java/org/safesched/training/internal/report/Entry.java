@@ -192,6 +192,12 @@ final class Entry {
     return outcomes().mapToDouble(Outcome::secondsPerDecision).average().orElseThrow();
   }
 
+  /** Returns what a task's misses cost per tick, in the simulated runs of all seeds. */
+  double cost(TaskSystem system, int task) {
+    double misses = (double) outcomes().mapToLong(it -> it.misses().get(task)).sum();
+    return system.task(task).cost() * misses / runs.stream().mapToDouble(Run::ticks).sum();
+  }
+
   /** Returns the share of a task's jobs that miss. Where jobs were not counted, it expects them. */
   double missShare(TaskSystem system, int task) {
     double period = system.task(task).interarrival().mean();

@@ -37,6 +37,7 @@ public final class Findings {
 
   final Factors factors;
   Study study = new Study();
+  Optional<ExplanationView> explanation = Optional.empty();
 
   private final AcrossSeeds seeds = new AcrossSeeds();
   private @Nullable Totals totals;
@@ -53,8 +54,10 @@ public final class Findings {
    *
    * @param layout the options of the command {@code report}; null leaves out the tables and figures
    *     by factor, which take a second or more
+   * @param rivalry how to explain the winner of one system; null shows only a stored explanation
    */
-  public static Findings write(ResultFolder folder, @Nullable Map<String, String> layout) {
+  public static Findings write(
+      ResultFolder folder, @Nullable Map<String, String> layout, @Nullable Rivalry rivalry) {
     Findings found = new Findings(folder);
     ReportOptions options =
         layout == null ? null : ReportOptions.read(layout, found.plan, found.factors);
@@ -76,8 +79,12 @@ public final class Findings {
         .ifPresent(sum -> Sheets.writeRows(root.resolve("total.csv"), JsonReport.rows(sum)));
     AtomicFiles.write(root.resolve("ranking.md"), TextReport.markdown(found));
     AtomicFiles.write(root.resolve("ranking.tex"), TextReport.latex(found));
+    if (found.rankings.size() == 1 && found.complete()) {
+      found.explanation = Rivalry.explain(folder, found.rankings.get(0), rivalry);
+    }
     if (options != null) {
       found.study = new Study(found.plan, found.rankings, found.factors, options);
+      found.explanation.ifPresent(found.study::add);
     }
     found.study.write(root, found.complete() ? "" : " " + found.cautions().get(0));
     Page.write(found.page(), found);

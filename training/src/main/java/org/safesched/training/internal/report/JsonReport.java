@@ -1,5 +1,6 @@
 package org.safesched.training.internal.report;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -32,6 +33,7 @@ final class JsonReport {
         saved.put(trial.label(), agent.toString());
       }
     }
+    json.set("explanation", found.explanation.map(ExplanationView::json).orElse(null));
     json.set("factors", Json.tree(found.study.levels));
     for (String name : List.of("effects", "scores", "improvement")) {
       json.putArray(name).addAll(found.study.sheets.getOrDefault(name, List.of()));
@@ -52,7 +54,11 @@ final class JsonReport {
     ArrayNode results = json.putArray(found.plan.partition() ? "results_by_cpu" : "results");
     for (Ranking ranking : found.rankings) {
       for (Entry entry : ranking.entries) {
-        results.add(row(ranking, entry).set("tasks", Json.tree(entry.tasks())));
+        JsonNode tasks = Json.tree(entry.tasks());
+        for (int i = 0; i < tasks.size(); i++) {
+          ((ObjectNode) tasks.get(i)).put("cost", entry.cost(ranking.system, i));
+        }
+        results.add(row(ranking, entry).set("tasks", tasks));
       }
     }
     return json;

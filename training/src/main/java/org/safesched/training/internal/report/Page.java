@@ -18,6 +18,7 @@ import org.safesched.env.internal.Names;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.Units;
 import org.safesched.training.internal.experiment.Origin;
+import org.safesched.training.internal.explain.Explanation;
 
 /**
  * Writes the report as one HTML file that needs no network. Users' text reaches the page only as
@@ -55,6 +56,7 @@ final class Page {
             report.runs.stream().map(run -> describe(run.outcome().origin())).distinct().toList()));
     report.totals().ifPresent(sum -> data.set("total", Json.tree(Tables.of(sum).rows())));
     data.putArray("exhibits").addAll(report.study.tables.stream().map(Exhibit::json).toList());
+    report.explanation.ifPresent(it -> data.set("explanation", explanation(it)));
     ArrayNode figures = data.putArray("figures");
     for (Study.Drawn figure : report.study.figures) {
       if (figure.onPage()) {
@@ -127,6 +129,21 @@ final class Page {
     entry.runs.stream()
         .filter(run -> run.trial().seed() == seed)
         .forEach(run -> json.set("schedule", Json.tree(run.outcome().schedule())));
+  }
+
+  private static ObjectNode explanation(ExplanationView view) {
+    ObjectNode json =
+        Json.MAPPER.createObjectNode().put("summary", view.summary()).put("story", "");
+    json.putArray("tables").addAll(view.tables().stream().map(Exhibit::json).toList());
+    ArrayNode sides = json.putArray("sides");
+    for (Explanation.Example example : view.found().examples()) {
+      json.put("story", view.story(example));
+      view.schedules(example)
+          .forEach(
+              (name, schedule) ->
+                  sides.addObject().put("name", name).set("schedule", Json.tree(schedule)));
+    }
+    return json;
   }
 
   private static void add(ArrayNode array, Estimate estimate) {

@@ -139,7 +139,7 @@ final class Sheets {
         file,
         columns(
             KEY
-                + "task,kind,misses,ticks,jobs,longest_miss_run,mean_response,p99_response,max_response,evaluation_seed"),
+                + "task,kind,misses,ticks,jobs,longest_miss_run,mean_response,p99_response,max_response,evaluation_seed,cost"),
         runs.stream()
             .flatMap(
                 run -> {
@@ -171,6 +171,7 @@ final class Sheets {
               orBlank(it.maxResponse())));
     }
     row.add(run.trial().jobSeed());
+    row.add(task.cost() * (double) outcome.misses().get(index) / (double) outcome.ticks());
     return row;
   }
 

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.safesched.training.internal.experiment.Plan;
 
 /** The part of a report that goes by its factors: the tables and figures for a paper. */
@@ -42,6 +43,7 @@ final class Study {
   /** Whether the tables show every arm of every system, and so can stand for the rankings. */
   boolean standsAlone;
 
+  private final List<Exhibit> filedOnly = new ArrayList<>();
   private final List<Picture> pictures = new ArrayList<>();
   private final List<Picture> charts = new ArrayList<>();
 
@@ -98,6 +100,12 @@ final class Study {
     }
   }
 
+  /** Adds an explanation's files. The page shows it in a section of its own. */
+  void add(ExplanationView explanation) {
+    filedOnly.addAll(explanation.tables());
+    explanation.picture().ifPresent(charts::add);
+  }
+
   /** Returns whether it drew learning curves. */
   private boolean layOut(
       List<Pivot> pivots, Measure measure, Map<String, Ranking> rankings, ReportOptions options) {
@@ -145,7 +153,7 @@ final class Study {
   /** Writes the tables and the figures, and deletes those of an earlier report that are no more. */
   void write(Path root, String warning) {
     OwnFiles files = new OwnFiles(root);
-    for (Exhibit table : tables) {
+    for (Exhibit table : Stream.concat(tables.stream(), filedOnly.stream()).toList()) {
       Exhibit warned = table.withCaption(table.caption() + warning);
       tableFiles.add(
           files.write(

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.experiment.Schedule;
@@ -187,11 +186,16 @@ final class SystemPictures {
     return new Picture(
         "schedules" + suffix,
         "The first jobs" + on + ", which are the same for each agent.",
-        schedules(ranking.system, shown, SHOWN_JOBS));
+        schedules(
+            ranking.system,
+            IntStream.range(0, ranking.system.size()).boxed().toList(),
+            shown,
+            SHOWN_JOBS));
   }
 
-  /** Draws schedules one above the other, up to the arrival of so many jobs. */
-  static Plot schedules(TaskSystem system, Map<String, Schedule> schedules, int jobs) {
+  /** Draws some tasks of schedules one above the other, up to the arrival of so many jobs. */
+  static Plot schedules(
+      TaskSystem system, List<Integer> tasks, Map<String, Schedule> schedules, int jobs) {
     Schedule first = schedules.values().iterator().next();
     long[] arrivals =
         first.marks().getOrDefault("arrival", List.of()).stream()
@@ -208,11 +212,11 @@ final class SystemPictures {
           for (String kind : List.of("run", "arrival", "switch", "late", "release", "miss")) {
             List<Plot.Mark> marks =
                 schedule.marks().getOrDefault(kind, List.of()).stream()
-                    .filter(it -> it.get(1) < end)
+                    .filter(it -> it.get(1) < end && tasks.contains(it.get(0).intValue()))
                     .map(
                         it ->
                             new Plot.Mark(
-                                (double) it.get(0),
+                                tasks.indexOf(it.get(0).intValue()),
                                 (double) it.get(1) * scale,
                                 (double) it.get(1) * scale,
                                 (double) Math.min(end, it.get(2)) * scale,
@@ -229,7 +233,10 @@ final class SystemPictures {
           }
           panels.add(
               new Plot.Panel(
-                  name, system.tasks().stream().map(Task::name).toList(), traces, List.of()));
+                  name,
+                  tasks.stream().map(task -> system.task(task).name()).toList(),
+                  traces,
+                  List.of()));
         });
     return new Plot(
         Plot.Kind.SPANS,

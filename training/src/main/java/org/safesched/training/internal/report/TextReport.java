@@ -49,6 +49,12 @@ final class TextReport {
       parts.add(
           "IQM is the interquartile mean over the seeds. Ranks, differences and gaps go by it.\n");
     }
+    found.explanation.ifPresent(
+        it ->
+            parts.add(
+                "The winner against the best other fixed rule, in a run of its own: "
+                    + it.summary()
+                    + "\n"));
     StringBuilder verdict = new StringBuilder(found.verdict()).append('\n');
     found
         .cautions()

@@ -27,23 +27,36 @@ function makeTable([header, ...rows], decorate = () => {}) {
 
 const showTable = (id, rows, decorate) => byId(id).replaceChildren(makeTable(rows, decorate));
 
+function exhibitTable(exhibit) {
+  const box = Object.assign(document.createElement("div"), {className: "table tall exhibit"});
+  const table = makeTable(exhibit.rows, (row, r) => [...row.cells].forEach((cell, c) =>
+    cell.className = exhibit.best.includes(`[${r + 1}, ${c}]`) ? "best" : ""));
+  for (const row of table.rows) [...row.cells].slice(0, exhibit.keys).forEach(cell => cell.classList.add("key"));
+  box.append(table);
+  return box;
+}
+
+const note = text => Object.assign(element("p", text), {className: "note"});
+
+function showExplanation({summary, story, tables, sides}) {
+  byId("why").hidden = false;
+  showText({reason: summary, story});
+  byId("shares").append(...tables.flatMap(table => [exhibitTable(table), note(table.caption)]));
+  showChart("disagreement", ganttChart, data.systems[0], sides);
+}
+
 // The tables and figures by factor. A figure is an image, in which no script can run.
 function showExhibits() {
   const captioned = (content, caption) => {
     const section = document.createElement("section");
-    section.append(...content, Object.assign(element("p", caption), {className: "note"}));
+    section.append(...content, note(caption));
     byId("exhibits").append(section);
   };
   const showFigure = ({file, caption, svg}) => captioned([Object.assign(new Image(),
       {alt: caption, src: "data:image/svg+xml," + encodeURIComponent(svg)})], `${caption} (figures/${file})`);
   const belongs = (figure, exhibit) => figure.file.replace(/(-\d+)?(\.\d+)?\.svg$/, "") === exhibit.name;
   for (const exhibit of data.exhibits) {
-    const box = Object.assign(document.createElement("div"), {className: "table tall exhibit"});
-    const table = makeTable(exhibit.rows, (row, r) => [...row.cells].forEach((cell, c) =>
-      cell.className = exhibit.best.includes(`[${r + 1}, ${c}]`) ? "best" : ""));
-    for (const row of table.rows) [...row.cells].slice(0, exhibit.keys).forEach(cell => cell.classList.add("key"));
-    box.append(table);
-    captioned([element("h2", exhibit.title), box], exhibit.caption);
+    captioned([element("h2", exhibit.title), exhibitTable(exhibit)], exhibit.caption);
     data.figures.filter(figure => belongs(figure, exhibit)).forEach(showFigure);
   }
   data.figures.filter(figure => !data.exhibits.some(it => belongs(figure, it))).forEach(showFigure);
@@ -141,6 +154,7 @@ if (data.systems.length > 0) {
   fillSelect("system", data.systems.map(system => system.name), 0,
       () => showSystem(byId("system").selectedIndex));
   showSystem(0);
+  if (data.explanation) showExplanation(data.explanation); else byId("why").remove();
 }
 addEventListener("resize", () => charts.forEach(chart => chart.resize()));
 document.body.dataset.ready = Math.round(performance.now());
