@@ -120,11 +120,11 @@ final class Tables {
             "jobs",
             "misses",
             "missed",
-            "cost " + ranking.units.costUnit(),
             "most in a row",
             "mean response",
             "99th percentile",
-            "longest");
+            "longest",
+            "cost " + ranking.units.costUnit());
     List<TaskFigures> tasks = entry.tasks();
     int decimals = Interval.decimals(List.of(Interval.of(ranking.units.shown(entry.mean))));
     for (int i = 0; i < tasks.size(); i++) {
@@ -138,11 +138,11 @@ final class Tables {
           Figures.count(it.jobs()),
           Figures.count(it.misses()),
           Figures.fixed(100 * entry.missShare(ranking.system, i), 1) + "%",
-          Figures.fixed(entry.cost(ranking.system, i) * ranking.units.scale(), decimals),
           Figures.count(it.longestMissRun()),
           time(ranking.units, it.meanResponse()),
           time(ranking.units, it.p99Response()),
-          time(ranking.units, it.maxResponse()));
+          time(ranking.units, it.maxResponse()),
+          Figures.fixed(entry.cost(ranking.system, i) * ranking.units.scale(), decimals));
     }
     return table;
   }
