@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A user's own project, which adds an observation, a reward, a shield and an agent. See docs/how-to/shapes.md. -->
+<!-- A user's own project, which adds an observation, a reward, a network, a shield and an agent. See docs/how-to/shapes.md. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>example</groupId>
@@ -17,6 +17,12 @@
       <groupId>org.safesched</groupId>
       <artifactId>safesched-agents</artifactId>
       <version>0.2.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>ai.djl</groupId>
+      <artifactId>api</artifactId>
+      <version>0.36.0</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>

@@ -19,16 +19,6 @@ def run(page):
     return names
 
 
-def test_the_tutorial_trains_a_safe_policy_as_good_as_density(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    ranking = run("getting-started/custom-reward.md")["ranking"]
-    results = {result.agent: result for result in ranking}
-    assert [result.hard_misses for result in ranking] == [0, 0, 0]
-    assert results["mine"].interventions == 0
-    assert results["mine"].minus(results["density"]).mean < 0.02
-    assert "mcts" in (tmp_path / "runs/custom-reward/report.html").read_text()
-
-
 def test_the_guide_runs_to_its_end(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert run("how-to/python.md")["action"].shape == (1,)

@@ -82,3 +82,15 @@ def test_our_dqn_trains_beside_their_pytorch():
     agent = safesched.Agent("dqn", "example1", settings={"steps": 20_000})
     assert safesched.evaluate("example1", agent).mean_cost == pytest.approx(2, abs=0.05)
     assert torch.ones(2).sum() == 2
+
+
+def test_our_dqn_trains_on_pytorch_with_functions_that_use_pythons_torch():
+    import torch
+
+    def observation(state):
+        return torch.tanh(torch.tensor(state.time_left / 5)).numpy()
+
+    settings = {"observation": observation, "reward": lambda step: -step.cost, "steps": 5000}
+    agent = safesched.Agent.train("dqn", "1H2S", settings=settings)
+    assert agent.training.settings["engine"] == "pytorch"
+    assert safesched.evaluate("1H2S", agent, ticks=500).hard_misses == 0

@@ -1,5 +1,8 @@
 """Our DQN with a user's functions, on several systems, and asked about batches of states."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -154,3 +157,18 @@ def test_the_features_of_jobs_have_names():
     seen, *_ = env.step(3)  # Every task's first job arrives at tick 1.
     columns = dict(zip(safesched.job_features(), seen.reshape(4, -1).T.tolist(), strict=True))
     assert (columns["bound"], columns["idle"]) == ([1, 0, 0, 0], [0, 0, 0, 1])
+
+
+@pytest.mark.slow
+def test_the_tutorial_trains_a_safe_dqn_that_beats_density(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = Path(__file__).parents[2] / "docs/getting-started/custom-reward.md"
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
+        exec(block, names)
+    results = {result.agent: result for result in names["ranking"]}
+    assert [result.hard_misses for result in results.values()] == [0, 0, 0]
+    gap = results["mine"].minus(results["density"])
+    assert gap.mean + gap.ci95 < 0
+    assert len(names["log"]) == 40
+    assert "mcts" in (tmp_path / "runs/custom-reward/report.html").read_text()

@@ -200,7 +200,7 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
     page = (ROOT / "docs/how-to/python.md").read_text()
     blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     monkeypatch.chdir(tmp_path)
-    process = start("\n".join(block for block in blocks if "onnx" not in block))
+    process = start("\n".join(block for block in blocks if not re.search("onnx|sb3", block)))
     output = output_of(process)
     assert process.returncode == 0, output
     assert "above the best" in output

@@ -120,12 +120,8 @@ final class Actors {
     return environment.actionMask();
   }
 
-  /**
-   * Plays an action and the steps without a choice that follow it, and stores the transition.
-   *
-   * @param keeps whether to play the action for as long as it is a choice, as one transition
-   */
-  void play(int actor, int action, boolean keeps, Replay replay) {
+  /** Plays an action and the steps without a choice that follow it, and stores the transition. */
+  void play(int actor, int action, Replay replay) {
     Environment environment = environments[actor];
     Group group = groups.get(actor % groups.size());
     double perTick = group.settings.discount();
@@ -146,13 +142,12 @@ final class Actors {
       span += discount * passed;
       discount *= passed == 1 ? perTick : Math.pow(perTick, passed);
       ActionMask choices = choices(actor);
-      keeps &= choices.allows(action) && !environment.lastTick().finished();
       if (environment.truncated() || ticks - start >= group.longestTransition) {
         next = -1;
       } else if (settings.prune() && choices.count() == 1) {
         next = choices.next(0);
       } else {
-        next = keeps || commitment.stands(choices) ? action : -1;
+        next = commitment.stands(choices) ? action : -1;
       }
     }
     group.roundTicks += ticks - start;

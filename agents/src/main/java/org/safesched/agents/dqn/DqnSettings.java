@@ -44,10 +44,6 @@ record DqnSettings(
     @Setting(value = "decisions summed in a target", min = 1, max = 64) int returnSteps,
     @Setting(value = "discount per tick", max = 1) double discount,
     @Setting(value = "error beyond which the loss is linear", min = 1e-9) double huber,
-    @Setting(
-            value = "share of an action's lag behind the best that is taken off its target",
-            max = 0.99)
-        double advantage,
     @Setting("adam, adamw, or sgd with momentum") Descent.Optimiser optimiser,
     @Setting(value = "the optimiser's pull of each weight towards 0", max = 1) double weightDecay,
     @Setting(value = "the optimiser's first step size", max = 1) double learningRate,
@@ -61,8 +57,6 @@ record DqnSettings(
     @Setting(value = "exploration rate at the end; it starts at 1", max = 1) double exploration,
     @Setting(value = "share of the training over which exploration falls", max = 1)
         double explorationFraction,
-    @Setting(value = "share of explored choices that are kept until their job ends", max = 1)
-        double persistence,
     @Setting("temperature of a softmax over the values, in training; at 0 the best is played")
         double temperature,
     @Setting(value = "ticks in an episode", min = 1) long episode,

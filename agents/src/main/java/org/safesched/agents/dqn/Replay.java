@@ -54,9 +54,7 @@ final class Replay {
     nextAt = STATE + length;
     maskAt = nextAt + length;
     choicesAt = maskAt + tasks / 32 + 1;
-    width =
-        choicesAt
-            + (settings.centresAdvantages() || settings.advantage() > 0 ? choicesAt - maskAt : 0);
+    width = choicesAt + (settings.centresAdvantages() ? choicesAt - maskAt : 0);
     if ((long) capacity * width > Integer.MAX_VALUE - 8) {
       throw new InputException(
           "replay %s is too large for %s tasks. Lower it to %s."
@@ -153,14 +151,25 @@ final class Replay {
     return number(transition, DISCOUNT);
   }
 
-  /** Returns the state before, until the next call. Another thread may call {@link #next}. */
-  State state(long transition) {
-    return get(at(transition) + STATE, before[system(transition)]);
+  int stateLength() {
+    return nextAt - STATE;
+  }
+
+  void copyState(long transition, int[] into) {
+    System.arraycopy(rows, at(transition) + STATE, into, 0, stateLength());
+  }
+
+  /** Returns a state that was so copied, until the next call. Another thread may call the rest. */
+  State state(int system, int[] copy) {
+    StateVector.read(copy, 0, before[system]);
+    return before[system].state();
   }
 
   /** Returns the state after, until the next call. */
   State next(long transition) {
-    return get(at(transition) + nextAt, after[system(transition)]);
+    Dynamics scratch = after[system(transition)];
+    StateVector.read(rows, at(transition) + nextAt, scratch);
+    return scratch.state();
   }
 
   boolean allowsNext(long transition, int action) {
@@ -183,10 +192,5 @@ final class Replay {
 
   private float number(long transition, int field) {
     return Float.intBitsToFloat(rows[at(transition) + field]);
-  }
-
-  private State get(int at, Dynamics scratch) {
-    StateVector.read(rows, at, scratch);
-    return scratch.state();
   }
 }

@@ -6,11 +6,12 @@ import org.safesched.env.State;
 final class Targets {
   private final DqnSettings settings;
   private final Replay replay;
-  private final long[] starts;
   private final long[] ends;
   private final int[] actions;
 
-  /** The choices at each start. They are copied, since the replay moves on during an update. */
+  // Each start and its choices are copied, since the replay moves on during an update.
+  private final int[][] starts;
+  private final int[] systems;
   private final int[] choices;
 
   private final int[] choiceCounts;
@@ -32,7 +33,8 @@ final class Targets {
   Targets(DqnSettings settings, Replay replay) {
     this.settings = settings;
     this.replay = replay;
-    starts = new long[settings.batch()];
+    starts = new int[settings.batch()][replay.stateLength()];
+    systems = new int[settings.batch()];
     ends = new long[settings.batch()];
     actions = new int[settings.batch()];
     choices = new int[settings.batch() * replay.actions()];
@@ -43,7 +45,8 @@ final class Targets {
 
   /** Makes a transition a row of the batch, and sums the rewards from it on. */
   void sumRewards(int row, long first, double centre) {
-    starts[row] = first;
+    replay.copyState(first, starts[row]);
+    systems[row] = replay.system(first);
     span = (row == 0 ? 0 : span) + replay.span(first) / values.length;
     actions[row] = replay.action(first);
     choiceCounts[row] = replay.choices(first, choices, row * replay.actions());
@@ -60,7 +63,7 @@ final class Targets {
 
   /** Returns the state in which a row's action was taken, until the next call. */
   State start(int row) {
-    return replay.state(starts[row]);
+    return replay.state(systems[row], starts[row]);
   }
 
   /** Returns the state after the last reward in a row's sum, until the next call. */
@@ -98,22 +101,16 @@ final class Targets {
       if (settings.dueling()) {
         layout.addStateValue(row, into);
       }
-      int favourite = favourite(layout, outputs, row);
-      if (settings.centresAdvantages()) {
-        into.add(favourite, -1);
-      }
-      double lag =
-          favourite < 0 ? 0 : outputs[favourite] - layout.advantage(outputs, row, actions[row]);
-      double target = values[row] - settings.advantage() * lag;
-      into.aimAt(target);
+      into.add(favourite(layout, outputs, row), -1);
+      into.aimAt(values[row]);
       double off = into.error(row, outputs);
-      predicted += (target + off) / rows;
+      predicted += (values[row] + off) / rows;
       errorSize += Math.abs(off) / rows;
       error -= into.slope(off) / rows;
     }
   }
 
-  /** Returns the output of the best choice at a row's start if the choices were kept, or -1. */
+  /** Returns the output of the best choice at a row's start if advantages are centred, or -1. */
   private int favourite(Inputs layout, float[] outputs, int row) {
     int best = -1;
     for (int k = 0; k < choiceCounts[row]; k++) {

@@ -15,7 +15,7 @@ import org.safesched.env.InputException;
 /** Runs rows of inputs through a block, on one thread at a time. */
 final class TorchPass {
   /** Where under one input in so many is set, summing rows of a matrix beats a dense product. */
-  private static final int SPARSE = 12;
+  private static final int SPARSE = 32;
 
   private static final Cleaner CLEANER = Cleaner.create();
 

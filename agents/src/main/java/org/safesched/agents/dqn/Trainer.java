@@ -3,6 +3,8 @@ package org.safesched.agents.dqn;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
 import org.safesched.agents.Provenance;
@@ -82,8 +84,8 @@ final class Trainer implements AutoCloseable {
           act();
         } else {
           sampleBatch();
-          workers.both(this::bootstrap, this::observeBatch);
-          workers.both(this::act, this::differentiate);
+          CountDownLatch targetsKnown = new CountDownLatch(1);
+          workers.both(() -> bootstrapAndAct(targetsKnown), () -> differentiate(targetsKnown));
           step();
         }
         stage.update(Math.min(actors.ticks, settings.steps()));
@@ -107,11 +109,8 @@ final class Trainer implements AutoCloseable {
       for (int action = choices.next(0); action >= 0; action = choices.next(action + 1)) {
         costs[action] = -inputs.advantage(outputs, actor, action) - noise();
       }
-      double draw = rng.nextDouble();
-      int greedy = Choices.least(choices, costs);
-      int action = draw < exploration ? choices.sample(rng) : greedy;
-      boolean keeps = action != greedy && draw < exploration * settings.persistence();
-      actors.play(actor, action, keeps, replay);
+      boolean explores = rng.nextDouble() < exploration;
+      actors.play(actor, explores ? choices.sample(rng) : Choices.least(choices, costs), replay);
     }
     actors.endRound(replay);
   }
@@ -130,15 +129,18 @@ final class Trainer implements AutoCloseable {
     demonstrations.sample(rng, done());
   }
 
-  /** Completes the targets with the target network's value of where each transition led. */
-  private void bootstrap() {
-    SparseRows rows = inputs.of(settings.batch(), targets::end);
-    float[] ahead = network.target(rows);
-    targets.bootstrap(inputs, settings.doubleQ() ? network.online(rows) : ahead, ahead);
-  }
-
-  private void observeBatch() {
-    learnersInputs.of(settings.batch() + demonstrations.sampled(), this::batchState);
+  /**
+   * Completes the targets with the target network's value of where each transition led, and acts.
+   */
+  private void bootstrapAndAct(CountDownLatch targetsKnown) {
+    try {
+      SparseRows rows = inputs.of(settings.batch(), targets::end);
+      float[] ahead = network.target(rows);
+      targets.bootstrap(inputs, settings.doubleQ() ? network.online(rows) : ahead, ahead);
+    } finally {
+      targetsKnown.countDown();
+    }
+    act();
   }
 
   private State batchState(int row) {
@@ -147,16 +149,27 @@ final class Trainer implements AutoCloseable {
         : demonstrations.state(row - settings.batch());
   }
 
-  private void differentiate() {
+  /** Computes the gradient of the loss. The forward pass need not wait for the targets. */
+  private void differentiate(CountDownLatch targetsKnown) {
     loss =
         network.differentiate(
-            learnersInputs.batch,
+            learnersInputs.of(settings.batch() + demonstrations.sampled(), this::batchState),
             outputs -> {
+              await(targetsKnown);
               regression.clear();
               targets.ask(learnersInputs, outputs, regression);
               demonstrations.ask(learnersInputs, outputs, regression);
               return regression;
             });
+  }
+
+  private static void await(CountDownLatch latch) {
+    try {
+      latch.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted while training dqn");
+    }
   }
 
   private void step() {

@@ -304,7 +304,7 @@ class DqnTest {
       DqnSettings settings = DqnSettings.of(context);
       Replay replay = new Replay(List.of(context.system()), settings, 4);
       // After one idle tick, only the hard job (action 0) is allowed.
-      new Actors(context, settings).play(0, 2, false, replay);
+      new Actors(context, settings).play(0, 2, replay);
       Targets targets = new Targets(settings, replay);
       Inputs layout = Inputs.of(List.of(context.system()), Observation.named("one-hot"), settings);
       targets.sumRewards(0, 0, 0.25);

@@ -56,16 +56,16 @@ class NetworkTest {
     return network;
   }
 
-  /** With 40 inputs the rows are sparse enough for PyTorch's other kind of first layer. */
+  /** With 100 inputs the rows are sparse enough for PyTorch's other kind of first layer. */
   @ParameterizedTest
   @CsvSource({
     "true, 3, RELU",
-    "true, 40, LEAKY_RELU",
+    "true, 100, LEAKY_RELU",
     "true, 3, ELU",
     "true, 3, TANH",
     "false, 3, RELU",
-    "false, 40, RELU",
-    "false, 40, LEAKY_RELU",
+    "false, 100, RELU",
+    "false, 100, LEAKY_RELU",
     "false, 3, ELU",
     "false, 3, TANH"
   })

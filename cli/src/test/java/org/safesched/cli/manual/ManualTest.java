@@ -45,6 +45,14 @@ class ManualTest {
   }
 
   @Test
+  void theTutorialsNetworkIsThatOfTheExampleProject() throws Exception {
+    Path page = Checkout.root().resolve("docs/getting-started/custom-reward.md");
+    assertThat(Checkout.root().resolve("examples/shapes/src/main/java/example/Normalised.java"))
+        .content()
+        .endsWith(Manual.blocks(page, "java").get(0));
+  }
+
+  @Test
   void aUsersOwnShapesShieldAndAgentWorkByNameInAnExperiment(@TempDir Path folder)
       throws Exception {
     Path project = Checkout.root().resolve("examples/shapes/src/main");
@@ -54,7 +62,9 @@ class ManualTest {
             folder.resolve("own.yaml"),
             """
             systems: [example1]
-            agents: [dearest, {name: dqn, steps: 20000, observation: pressure, reward: throughput}]
+            agents:
+              - dearest
+              - {name: dqn, steps: 20000, observation: pressure, reward: throughput, network: normalised}
             shields: eager
             ticks: 30000
             """);
@@ -65,5 +75,6 @@ class ManualTest {
     List<String> rows = Files.readAllLines(folder.resolve("out/results.csv"));
     assertThat(rows).hasSize(3).anyMatch(row -> row.contains("dearest") && row.contains("eager"));
     assertThat(rows).anyMatch(row -> row.contains("pressure") && row.contains("throughput"));
+    assertThat(rows).anyMatch(row -> row.contains("normalised"));
   }
 }
