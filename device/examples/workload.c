@@ -13,7 +13,7 @@ uint32_t workload_random(uint32_t *state) {
   return bits ^ (bits >> 16);
 }
 
-static inline uint32_t draw(const workload_times *times, uint32_t *random) {
+uint32_t workload_draw(const workload_times *times, uint32_t *random) {
   uint32_t low = times->first;
   uint32_t high = times->last;
   const uint32_t bits = low < high ? workload_random(random) : 0U;
@@ -29,7 +29,7 @@ static inline uint32_t draw(const workload_times *times, uint32_t *random) {
 }
 
 static void plan(workload_stream *stream, const workload_task *task) {
-  const uint32_t jitter = draw(&task->jitter, &stream->random);
+  const uint32_t jitter = workload_draw(&task->jitter, &stream->random);
   stream->coming_jitter = jitter;
   stream->release =
       stream->job.arrival + stream->job.gap + (jitter < task->deadline ? jitter : task->deadline);
@@ -50,17 +50,18 @@ void workload_init(workload *world, uint32_t seed, safesched_time now) {
   }
 }
 
-static void score(workload *world, workload_stream *stream, const workload_task *task) {
+void workload_score(workload *world, int task, bool met) {
+  workload_stream *stream = &world->streams[task];
   world->jobs++;
   stream->jobs++;
-  stream->history = (stream->history << 1) | (stream->job.met ? 0U : 1U);
-  if (!stream->job.met) {
+  stream->history = (stream->history << 1) | (met ? 0U : 1U);
+  if (!met) {
     uint32_t misses = 0;
-    for (uint32_t k = 0; k < task->window; k++) {
+    for (uint32_t k = 0; k < workload_tasks[task].window; k++) {
       misses += (stream->history >> k) & 1U;
     }
     stream->misses++;
-    world->hard_misses += misses > task->tolerance ? 1U : 0U;
+    world->hard_misses += misses > workload_tasks[task].tolerance ? 1U : 0U;
   }
 }
 
@@ -69,13 +70,13 @@ static void renew(workload *world, int index, workload_listener listener) {
   workload_stream *stream = &world->streams[index];
   const safesched_time time = stream->release;
   if (stream->started) {
-    score(world, stream, task);
+    workload_score(world, index, stream->job.met);
   }
   stream->started = true;
   stream->job.arrival += stream->job.gap;
   stream->job.jitter = stream->coming_jitter;
-  stream->job.computation = draw(&task->computation, &stream->random);
-  stream->job.gap = draw(&task->gap, &stream->random);
+  stream->job.computation = workload_draw(&task->computation, &stream->random);
+  stream->job.gap = workload_draw(&task->gap, &stream->random);
   stream->job.met = false;
   plan(stream, task);
   listener(index, time, stream->job.jitter < task->deadline);

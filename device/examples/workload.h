@@ -32,13 +32,25 @@ typedef struct {
   bool hard;
   bool preemptive;
   double cost;
+  uint32_t section;
+  bool sporadic;
 } workload_task;
+
+/* An interrupt at its worst, in millionths of a tick. */
+typedef struct {
+  uint64_t computation;
+  uint64_t gap;
+  uint32_t burst;
+} workload_interrupt;
 
 #include "workload_config.h"
 
 extern const workload_value workload_values[];
 extern const workload_task workload_tasks[SAFESCHED_TASKS];
 extern const int workload_by_priority[SAFESCHED_TASKS];
+
+/* The last has a burst of 0, and is none. */
+extern const workload_interrupt workload_interrupts[];
 
 typedef struct {
   safesched_time arrival;
@@ -83,6 +95,12 @@ static inline safesched_time workload_due(const workload *world, int task) {
 
 /* Returns the next number of a generator. */
 uint32_t workload_random(uint32_t *state);
+
+/* Returns a time from a distribution. */
+uint32_t workload_draw(const workload_times *times, uint32_t *random);
+
+/* Scores a task's next job. */
+void workload_score(workload *world, int task, bool met);
 
 void workload_init(workload *world, uint32_t seed, safesched_time now);
 

@@ -43,8 +43,7 @@ static void count_work(safesched_t *s, int task, safesched_time now, bool done) 
   }
   const uint32_t longest = safesched_tasks[task].computation;
   const bool was_within = s->worked < longest;
-  s->worked += now - s->counted;
-  s->counted = now;
+  safesched_credit(s, now);
   if (SAFESCHED_ANY_PREEMPTIVE && !s->dropped) {
     s->jobs[task].work = s->worked;
   }
@@ -54,9 +53,19 @@ static void count_work(safesched_t *s, int task, safesched_time now, bool done) 
   }
 }
 
+static void count_miss(safesched_t *s, int task) {
+  s->counters[task].misses++;
+  report(s, SAFESCHED_MISS, task);
+  if (safesched_bound(s, task)) {
+    report(s, SAFESCHED_HARD_MISS, task);
+  }
+}
+
 static void drop(safesched_t *s, int task) {
   safesched_job *job = &s->jobs[task];
-  const bool bound = safesched_bound(s, task);
+#if SAFESCHED_OVERHEADS
+  s->recovering = s->recovering || safesched_bound(s, task);
+#endif
   s->dropped = s->dropped || task == s->running;
   if (safesched_preemptive(task) && job->work > 0U) {
     const bool overran = job->work >= safesched_tasks[task].computation;
@@ -64,12 +73,8 @@ static void drop(safesched_t *s, int task) {
   }
   job->phase =
       SAFESCHED_ANY_JITTER && job->phase == SAFESCHED_WAITING ? SAFESCHED_LAPSED : SAFESCHED_OVER;
+  count_miss(s, task);
   job->history = safesched_after(task, job->history, true);
-  s->counters[task].misses++;
-  report(s, SAFESCHED_MISS, task);
-  if (bound) {
-    report(s, SAFESCHED_HARD_MISS, task);
-  }
 }
 
 static void expire(safesched_t *s, int task, safesched_time now) {
@@ -96,6 +101,7 @@ static void expect(safesched_t *s, int task, safesched_time from) {
   const safesched_time arrival = safesched_arrival(s, task);
   uint32_t high = safesched_tasks[task].last_gap;
   uint32_t low = s->jobs[task].phase == SAFESCHED_UNBORN ? high : safesched_tasks[task].first_gap;
+  high = SAFESCHED_MOST_GAPS > 1 && safesched_tasks[task].any_gap ? low : high;
   while (SAFESCHED_MOST_GAPS > 1 && low < high) {
     const uint32_t middle = (low + high) / 2U;
     if (safesched_reached(arrival + safesched_gaps[middle], from)) {
@@ -115,6 +121,7 @@ static void arrive(safesched_t *s, int task) {
   job->due = job->next + safesched_tasks[task].deadline;
   job->next += safesched_gaps[safesched_tasks[task].first_gap];
   job->work = 0;
+  job->put_off = job->postponed;
   job->phase = most_jitter(task) > 0U ? SAFESCHED_WAITING : SAFESCHED_READY;
   job->promised = job->promised && most_jitter(task) > 0U;
   s->counters[task].jobs++;
@@ -155,7 +162,8 @@ static void settle(safesched_t *s, int task, safesched_time now) {
   if (safesched_reached(now, job->next)) {
     /* A task that has stopped must not seem young again when the clock wraps. */
     job->due = now - safesched_min(now - job->due, SAFESCHED_FOREVER);
-    expect(s, task, now + 1U);
+    /* Between ticks, a release may still come in this one. */
+    expect(s, task, now + (SAFESCHED_BETWEEN_TICKS ? 0U : 1U));
   }
 }
 
@@ -165,8 +173,9 @@ static bool runs_to_its_end(const safesched_t *s) {
 
 /* Returns whether a dispatch or a non-preemptive job holds the CPU, so that there is no choice. */
 static bool held(const safesched_t *s) {
-  return runs_to_its_end(s) || (SAFESCHED_ANY_PREEMPTIVE && s->running != SAFESCHED_IDLE &&
-                                !safesched_reached(s->now, s->free_at));
+  return runs_to_its_end(s) ||
+         (SAFESCHED_ANY_PREEMPTIVE && !SAFESCHED_OVERHEADS && s->running != SAFESCHED_IDLE &&
+          !safesched_reached(s->now, s->free_at));
 }
 
 /* Notes an event, which ends the last choice. */
@@ -177,8 +186,8 @@ static void note(safesched_t *s, safesched_time now) {
 }
 
 static void check_promptness(safesched_t *s) {
-  if (!runs_to_its_end(s) && !safesched_reached(s->until, s->now) &&
-      !safesched_reached(s->free_at, s->now)) {
+  if (!runs_to_its_end(s) && !safesched_reached(s->until + SAFESCHED_LATENCY, s->now) &&
+      !safesched_reached(s->free_at + SAFESCHED_LATENCY, s->now)) {
     report(s, SAFESCHED_LATE_CALL, s->running);
   }
   s->until = s->now;
@@ -202,6 +211,10 @@ void safesched_init(safesched_t *s, safesched_time now) {
   s->running = SAFESCHED_IDLE;
   s->dropped = false;
   s->reviewed = false;
+#if SAFESCHED_OVERHEADS
+  s->forced = SAFESCHED_IDLE;
+  s->recovering = false;
+#endif
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
     const safesched_task *declared = &safesched_tasks[task];
     safesched_job *job = &s->jobs[task];
@@ -210,12 +223,15 @@ void safesched_init(safesched_t *s, safesched_time now) {
     job->due = job->next - safesched_gaps[declared->last_gap] + declared->deadline;
     job->work = 0;
     job->history = 0;
+    job->put_off = 0;
+    job->postponed = 0;
     job->phase = SAFESCHED_UNBORN;
     job->promised = false;
   }
 }
 
-void safesched_finish(safesched_t *s, safesched_time now) {
+/* Ends the running job, whose last work was in the tick that began at `last`. */
+static void finish(safesched_t *s, safesched_time now, safesched_time last) {
   const int task = s->running;
   if (task == SAFESCHED_IDLE) {
     report(s, SAFESCHED_BAD_CALL, task);
@@ -224,10 +240,13 @@ void safesched_finish(safesched_t *s, safesched_time now) {
   note(s, now);
   check_promptness(s);
   if (!s->dropped) {
-    expire(s, task, now - 1U);
+    expire(s, task, last);
   }
   count_work(s, task, now, true);
   if (!s->dropped) {
+    if (safesched_reached(last + s->jobs[task].put_off, s->jobs[task].due)) {
+      count_miss(s, task);
+    }
     s->jobs[task].phase = SAFESCHED_OVER;
     s->jobs[task].history = safesched_after(task, s->jobs[task].history, false);
   }
@@ -236,6 +255,14 @@ void safesched_finish(safesched_t *s, safesched_time now) {
   }
   s->running = SAFESCHED_IDLE;
   s->free_at = s->now;
+}
+
+void safesched_finish(safesched_t *s, safesched_time now) {
+  finish(s, now, now - 1U);
+}
+
+void safesched_finish_within(safesched_t *s, safesched_time now) {
+  finish(s, now, now);
 }
 
 static void release_with_jitter(safesched_t *s, int task, safesched_time now) {
@@ -262,8 +289,12 @@ static void release_on_arrival(safesched_t *s, int task, safesched_time now) {
     expect(s, task, now);
   }
   const uint32_t longest_gap = safesched_gaps[safesched_tasks[task].last_gap];
-  if (!safesched_reached(safesched_arrival(s, task) + longest_gap, now)) {
+  if (!safesched_tasks[task].sporadic &&
+      !safesched_reached(safesched_arrival(s, task) + longest_gap, now)) {
     report(s, SAFESCHED_LATE_RELEASE, task);
+  }
+  if (!job->promised) {
+    job->postponed = (safesched_span)(job->next - now);
   }
   job->promised = true;
   if (now == job->next) {
@@ -361,12 +392,42 @@ int safesched_fallback(const safesched_t *s) {
   return best;
 }
 
+#if SAFESCHED_OVERHEADS
+/* Gives the CPU to a safe choice, and returns for how many ticks. Each end of a choice costs a
+ * decision, so it comes no sooner than the choice has had time to run. */
+static uint32_t dispatch(safesched_t *s, int task, uint32_t hold) {
+  const uint32_t safe = safesched_min(SAFESCHED_DECISION_TIME + s->safe_for[task + 1], s->quiet);
+  if (task == SAFESCHED_IDLE) {
+    s->running = task;
+    return safesched_min(safe, SAFESCHED_DECISION_TIME + hold);
+  }
+  if (task != s->running) {
+    s->running = task;
+    s->dropped = false;
+    s->worked = SAFESCHED_ANY_PREEMPTIVE ? s->jobs[task].work : 0U;
+    s->earlier = s->worked;
+    s->counted = s->now;
+    /* The decision that ends the stretch may start a little before its clock is read. */
+    s->spent = SAFESCHED_JOB_LOSS + SAFESCHED_SWITCH_TIME + SAFESCHED_DECISION_TIME;
+  }
+  s->spent += SAFESCHED_DECISION_TIME;
+  const uint32_t longest = safesched_tasks[task].computation;
+  const uint32_t to_end = safesched_time_for(s, safesched_max(longest, s->worked + 1U));
+  if (held(s)) {
+    return to_end;
+  }
+  const uint32_t wished =
+      task == s->forced ? SAFESCHED_FOREVER : safesched_time_for(s, s->worked + hold);
+  return safesched_min(safesched_min(safe, safesched_time_left(s, task)),
+                       safesched_tasks[task].hard ? wished : safesched_min(wished, to_end));
+}
+#else
 /* Gives the CPU to a safe choice, and returns for how many ticks. */
-static uint32_t dispatch(safesched_t *s, int task) {
+static uint32_t dispatch(safesched_t *s, int task, uint32_t hold) {
   if (task == SAFESCHED_IDLE) {
     s->running = task;
     s->free_at = s->now + safesched_min(SAFESCHED_SWITCH_TIME, s->slack);
-    return safesched_min(s->safe_for[0], s->quiet);
+    return safesched_min(safesched_min(s->safe_for[0], s->quiet), hold);
   }
   if (task != s->running) {
     s->running = task;
@@ -381,8 +442,9 @@ static uint32_t dispatch(safesched_t *s, int task) {
     return safesched_preemptive(task) ? s->free_at - s->now : to_end;
   }
   return safesched_min(safesched_min(s->safe_for[task + 1], s->quiet),
-                       safesched_min(to_end, safesched_time_left(s, task)));
+                       safesched_min(safesched_min(to_end, hold), safesched_time_left(s, task)));
 }
+#endif
 
 /* The one way by which a choice leaves the library. */
 static safesched_choice grant(safesched_t *s, int wish, uint32_t hold) {
@@ -397,8 +459,8 @@ static safesched_choice grant(safesched_t *s, int wish, uint32_t hold) {
   if (choice.task != wish) {
     report(s, SAFESCHED_OVERRULED, choice.task);
   }
-  const uint32_t ticks = dispatch(s, choice.task);
-  choice.until = s->now + (held(s) ? ticks : safesched_min(ticks, safesched_max(hold, 1U)));
+  choice.until =
+      s->now + dispatch(s, choice.task, safesched_min(safesched_max(hold, 1U), SAFESCHED_FOREVER));
   s->until = choice.until;
   s->reviewed = false;
   return choice;

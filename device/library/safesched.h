@@ -8,6 +8,12 @@
  * A non-preemptive job may run to its end with no pick. Then report the releases that fell within
  * it, with their true times, before its finish.
  *
+ * If the system declares interrupts, critical sections or a decision time, SAFESCHED_OVERHEADS
+ * is 1. Handlers make no call. A pick may then be late by what was declared, with the releases
+ * reported at their true times, and its `now` is the tick in which it starts. Pick as soon as a job
+ * has finished, and never without one of the three causes above. ports/safesched_dispatcher.h does
+ * all this for you.
+ *
  * It uses no heap, recursion, floating point or library function. Calls on one safesched_t must not
  * overlap. safesched_config.h has the system's constants, and the bound of every loop.
  */
@@ -42,17 +48,20 @@ typedef struct {
 /* What is counted in `events` and told to the hook. From SAFESCHED_OVERRUN on, each is a broken
  * assumption, after which the scheduler carries on as described. */
 typedef enum {
-  /* A job was dropped. Abandon it, unless it is non-preemptive and has begun. */
+  /* A job was dropped. Abandon it, unless it is non-preemptive and has begun. Or a job that was put
+   * off has finished after its true deadline. */
   SAFESCHED_MISS,
   /* That miss was a hard task's, or broke a guarantee. */
   SAFESCHED_HARD_MISS,
   /* The shield replaced a choice that was not safe. */
   SAFESCHED_OVERRULED,
   /* A job outlasted its longest computation time. If it is soft and preemptive, it is dropped. Any
-   * other runs on and is taken to need one more tick, so hard deadlines are at risk. */
+   * other runs on and is taken to need one more tick, so hard deadlines are at risk. With
+   * overheads, only time that cannot have been stolen counts, so a short overrun goes unseen. */
   SAFESCHED_OVERRUN,
-  /* A release came before the system allows. It is put off until then, which protects the other
-   * tasks. More releases of the task in that time are merged with it. */
+  /* A release came before the task's first arrival or its shortest gap, or at a gap that is not
+   * listed if SAFESCHED_EXACT_ARRIVALS is 1. It is put off, which protects the other tasks, and is
+   * a miss if it ends after its true deadline. More releases in that time are merged with it. */
   SAFESCHED_EARLY_RELEASE,
   /* A release came after the longest inter-arrival time or jitter. It is taken as it is. */
   SAFESCHED_LATE_RELEASE,
@@ -89,7 +98,9 @@ typedef struct {
   safesched_time due;
   safesched_time next; /* the earliest arrival of the job after it */
   uint32_t work;
-  uint32_t history; /* the latest outcomes: bit 0 is the last, and a set bit is a miss */
+  uint32_t history;         /* the latest outcomes: bit 0 is the last, and a set bit is a miss */
+  safesched_span put_off;   /* by how much its release was */
+  safesched_span postponed; /* by how much the promised one is */
   uint8_t phase;
   bool promised; /* a release was reported, and has not taken effect */
 } safesched_job;
@@ -110,6 +121,12 @@ typedef struct {
   uint32_t worked;        /* its work so far */
   uint32_t slack;         /* the least slack at the last review */
   uint32_t quiet;         /* the ticks from then until a release that was put off */
+#if SAFESCHED_OVERHEADS
+  uint32_t earlier; /* the running job's work before `counted` */
+  uint32_t spent;   /* the ticks since then that switching and deciding may have taken */
+  int forced;       /* the job that may not be interrupted for a decision, or SAFESCHED_IDLE */
+  bool recovering;  /* since a hard miss, the CPU has not been free of bound jobs */
+#endif
   int running;
   bool dropped; /* the running job has missed, and still holds the CPU */
   bool reviewed;
@@ -125,13 +142,17 @@ void safesched_init(safesched_t *s, safesched_time now);
 /* The running job is done. */
 void safesched_finish(safesched_t *s, safesched_time now);
 
+/* The running job was done at some moment within the tick that began at `now`. */
+void safesched_finish_within(safesched_t *s, safesched_time now);
+
 /* A job of a task can run from `now`. With jitter, its deadline counts from the start of its
  * period, which the library keeps track of. */
 void safesched_release(safesched_t *s, int task, safesched_time now);
 
 #if SAFESCHED_HAS_POLICY
 /* Returns the policy's choice among the safe ones. The first SAFESCHED_SWITCH_TIME ticks of a job
- * that was not running already count as no work: they pay for this call and for the switch. */
+ * that was not running already count as no work: they pay for the switch, and for this call if the
+ * system has no decision time. */
 safesched_choice safesched_pick(safesched_t *s, safesched_time now);
 #endif
 

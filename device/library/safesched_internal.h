@@ -28,7 +28,9 @@ typedef struct {
   uint8_t tolerance; /* the misses that it may have in a window: 0 if it is hard, 1 if plain soft */
   bool hard : 1;
   bool preemptive : 1;
-  bool sliced : 1; /* the charges of more urgent jobs pay for resuming its jobs */
+  bool sliced : 1;   /* the charges of more urgent jobs pay for resuming its jobs */
+  bool any_gap : 1;  /* any gap from its shortest up is expected */
+  bool sporadic : 1; /* no gap is too long */
 } safesched_task;
 
 extern const safesched_task safesched_tasks[SAFESCHED_TASKS];
@@ -124,5 +126,29 @@ static inline uint32_t safesched_remaining(const safesched_t *s, int task) {
 static inline uint32_t safesched_switching(const safesched_t *s, int task) {
   return SAFESCHED_ANY_PREEMPTIVE && task == s->running ? 0U : SAFESCHED_SWITCH_TIME;
 }
+
+#if SAFESCHED_OVERHEADS
+/* Handlers make no call, so a job is credited only with the work that it surely had. The worst case
+ * is taken once for the whole stretch since the job was switched to. */
+static inline void safesched_credit(safesched_t *s, safesched_time now) {
+  const uint32_t left = (uint32_t)(((uint64_t)(now - s->counted) * SAFESCHED_JOB_RATE) >> 16);
+  s->worked = safesched_max(s->worked, s->earlier + left - safesched_min(left, s->spent));
+}
+
+/* Returns the ticks from now until the running job has surely had some work in all. */
+static inline uint32_t safesched_time_for(const safesched_t *s, uint32_t work) {
+  const uint32_t more = work - safesched_min(work, s->earlier) + s->spent;
+  const uint64_t span = ((uint64_t)more * SAFESCHED_JOB_STRETCH + 0xffffU) >> 16;
+  const uint32_t passed = s->now - s->counted;
+  const uint64_t wait = span > passed ? span - passed : SAFESCHED_DECISION_TIME + 1U;
+  return wait < SAFESCHED_FOREVER ? (uint32_t)wait : SAFESCHED_FOREVER;
+}
+#else
+/* Credits the running job with every tick up to a time. */
+static inline void safesched_credit(safesched_t *s, safesched_time now) {
+  s->worked += now - s->counted;
+  s->counted = now;
+}
+#endif
 
 #endif

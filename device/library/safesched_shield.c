@@ -6,6 +6,11 @@
  * slack at a bound job's deadline is the time until then, less the demand. A choice is safe if the
  * time for which it holds the CPU fits in every slack that it uses up.
  *
+ * With overheads, a straight line under the CPU time that interrupts, sections and decisions leave
+ * stands in for the time. Slack may then be negative. So the bound job that is due first is always
+ * safe, and with none released, so is every choice that can be interrupted. The proof is beside the
+ * Java class SupplyRule.
+ *
  * Where an overrun has broken a guarantee, no choice may be safe. Hard tasks then come first: the
  * same rule is applied with only their jobs bound.
  *
@@ -28,6 +33,7 @@ typedef struct {
 
 typedef struct {
   bool hard_only;  /* the question: whether guarantees are left out */
+  int first;       /* the released bound job that is due first, or SAFESCHED_IDLE */
   uint32_t urgent; /* the first deadline of a released bound job */
   /* The last deadlines with a slack below minus one switch, below none, and below one switch. */
   uint32_t tight[3];
@@ -37,6 +43,12 @@ static bool counted(int task, const scan_result *found) {
   return !SAFESCHED_ANY_GUARANTEE || !found->hard_only || safesched_tasks[task].hard;
 }
 
+/* Returns the least CPU time that a window leaves to jobs. */
+static uint32_t supply(uint32_t time) {
+  const uint64_t lost = ((uint64_t)time * SAFESCHED_LOST_SHARE + SAFESCHED_LOST_TICKS) >> 32;
+  return lost < time ? time - (uint32_t)lost : 0U;
+}
+
 static void step(job_stream *jobs, int task) {
   jobs->due = jobs->following;
   jobs->cost = safesched_tasks[task].charge;
@@ -44,6 +56,7 @@ static void step(job_stream *jobs, int task) {
 }
 
 static void open_streams(safesched_t *s, job_stream *streams, scan_result *found) {
+  found->first = SAFESCHED_IDLE;
   found->urgent = UNSEEN;
   for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
     const int task = safesched_critical[k];
@@ -57,7 +70,8 @@ static void open_streams(safesched_t *s, job_stream *streams, scan_result *found
     if (!counted(task, found)) {
       jobs->due = UNSEEN;
     } else if (job->phase == SAFESCHED_READY && safesched_bound(s, task)) {
-      jobs->cost = SAFESCHED_SWITCH_TIME + safesched_remaining(s, task);
+      jobs->cost = SAFESCHED_SWITCH_TIME + SAFESCHED_DECISION_TIME + safesched_remaining(s, task);
+      found->first = SAFESCHED_OVERHEADS && jobs->due < found->urgent ? task : found->first;
       found->urgent = safesched_min(found->urgent, jobs->due);
     } else if (job->phase < SAFESCHED_WAITING) {
       step(jobs, task);
@@ -95,7 +109,7 @@ static void scan(safesched_t *s, scan_result *found) {
     const bool bound = !SAFESCHED_ANY_GUARANTEE || safesched_binds(task, jobs->history);
     if (bound) {
       demand += jobs->cost;
-      const uint32_t slack = time > demand ? time - demand : 0U;
+      const uint32_t slack = supply(time) - safesched_min(supply(time), demand);
       least = safesched_min(least, slack);
       /* No later slack is more than SAFESCHED_BURST below this one. */
       if (slack >= SAFESCHED_BURST + safesched_max(least, SAFESCHED_SWITCH_TIME)) {
@@ -117,6 +131,65 @@ static void scan(safesched_t *s, scan_result *found) {
   s->slack = least;
 }
 
+/* Leaves only the safe bound jobs that are due first, if any, with no switch between equals. */
+static void keep_most_urgent(safesched_t *s) {
+  uint32_t urgent = UNSEEN;
+  for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
+    const int task = safesched_critical[k];
+    if (safesched_safe(s, task) && safesched_bound(s, task)) {
+      urgent = safesched_min(urgent, safesched_time_left(s, task));
+    }
+  }
+  const bool stays = RELOADS && s->running != SAFESCHED_IDLE && safesched_safe(s, s->running) &&
+                     safesched_bound(s, s->running) && safesched_time_left(s, s->running) == urgent;
+  for (int task = SAFESCHED_IDLE; urgent != UNSEEN && task < SAFESCHED_TASKS; task++) {
+    if (task == SAFESCHED_IDLE || !safesched_bound(s, task) ||
+        safesched_time_left(s, task) != urgent || (stays && task != s->running)) {
+      s->safe_for[task + 1] = 0;
+    }
+  }
+}
+
+#if SAFESCHED_OVERHEADS
+/* Returns for how long a choice is safe after its decision, or 0. */
+static uint32_t judge(const safesched_t *s, int task, const scan_result *found) {
+  const bool idles = task == SAFESCHED_IDLE;
+  const bool yields = idles || safesched_preemptive(task);
+  if (found->first == SAFESCHED_IDLE ? yields : task == found->first) {
+    return SAFESCHED_FOREVER;
+  }
+  if (idles) {
+    return s->slack;
+  }
+  /* A bound job's own work is in the demand, so it uses up only the slack before its deadline. */
+  const bool bound = safesched_bound(s, task) && counted(task, found);
+  const uint32_t spare =
+      bound && s->safe_for[task + 1] != UNSEEN ? s->safe_for[task + 1] : s->slack;
+  const uint32_t switching = safesched_switching(s, task);
+  const uint32_t hold = switching + (yields ? 1U : safesched_remaining(s, task));
+  return spare >= hold && s->slack >= safesched_max(switching, 1U) ? spare : 0U;
+}
+
+void safesched_shield(safesched_t *s) {
+  scan_result found;
+  bool busy = false;
+  for (int k = 0; SAFESCHED_ANY_GUARANTEE && s->recovering && k < SAFESCHED_CRITICAL; k++) {
+    const int task = safesched_critical[k];
+    busy = busy || (s->jobs[task].phase == SAFESCHED_READY && safesched_bound(s, task));
+  }
+  s->recovering = busy;
+  found.hard_only = busy;
+  scan(s, &found);
+  for (int task = SAFESCHED_IDLE; task < SAFESCHED_TASKS; task++) {
+    const bool ready = task == SAFESCHED_IDLE || s->jobs[task].phase == SAFESCHED_READY;
+    s->safe_for[task + 1] = ready ? judge(s, task, &found) : 0U;
+  }
+  if (busy) {
+    keep_most_urgent(s);
+  }
+  s->forced = s->slack > safesched_switching(s, found.first) ? SAFESCHED_IDLE : found.first;
+}
+#else
 /* A bound job's own work is in the demand, so it uses up only the slack before its deadline. It
  * may run if it can go on to its end, or if it can have one tick and be loaded again later. */
 static uint32_t judge_bound(const safesched_t *s, int task, const scan_result *found) {
@@ -135,25 +208,6 @@ static uint32_t judge_bound(const safesched_t *s, int task, const scan_result *f
     return 0;
   }
   return paid_for ? SAFESCHED_FOREVER : before;
-}
-
-/* Leaves only the safe bound jobs that are due first, if any, with no switch between equals. */
-static void keep_most_urgent(safesched_t *s) {
-  uint32_t urgent = UNSEEN;
-  for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
-    const int task = safesched_critical[k];
-    if (safesched_safe(s, task) && safesched_bound(s, task)) {
-      urgent = safesched_min(urgent, safesched_time_left(s, task));
-    }
-  }
-  const bool stays = RELOADS && s->running != SAFESCHED_IDLE && safesched_safe(s, s->running) &&
-                     safesched_bound(s, s->running) && safesched_time_left(s, s->running) == urgent;
-  for (int task = SAFESCHED_IDLE; urgent != UNSEEN && task < SAFESCHED_TASKS; task++) {
-    if (task == SAFESCHED_IDLE || !safesched_bound(s, task) ||
-        safesched_time_left(s, task) != urgent || (stays && task != s->running)) {
-      s->safe_for[task + 1] = 0;
-    }
-  }
 }
 
 /* Not even the hard tasks alone are safe, which only a broken assumption can cause. Leaves the hard
@@ -176,7 +230,7 @@ static void wake_at_possible_arrivals(safesched_t *s) {
     const int task = safesched_critical[k];
     const safesched_time latest =
         safesched_arrival(s, task) + safesched_gaps[safesched_tasks[task].last_gap];
-    if (!safesched_reached(s->jobs[task].next, latest)) {
+    if (!safesched_tasks[task].any_gap && !safesched_reached(s->jobs[task].next, latest)) {
       s->quiet = safesched_min(s->quiet, s->jobs[task].next - s->now);
     }
   }
@@ -228,3 +282,4 @@ void safesched_shield(safesched_t *s) {
     wake_at_possible_arrivals(s);
   }
 }
+#endif

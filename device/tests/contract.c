@@ -105,6 +105,34 @@ static void an_early_release_is_put_off(void) {
   CHECK(picks(IDLE, 20, IDLE, 26) && s.counters[CONTROL].jobs == 2U);
 }
 
+static void a_job_that_was_put_off_misses_its_true_deadline(void) {
+  for (uint32_t second = 12; second <= 14U; second++) {
+    start();
+    release(CONTROL, 0);
+    CHECK(picks(CONTROL, 0, CONTROL, 2));
+    finish(2);
+    release(CONTROL, second);
+    CHECK(picks(CONTROL, 20, CONTROL, 22));
+    finish(23);
+    CHECK(saw(SAFESCHED_HARD_MISS, second + 10U < 23U ? 1U : 0U));
+  }
+}
+
+static void a_release_between_two_listed_gaps_is_taken_at_once(void) {
+  start();
+  release(VIDEO, 0);
+  release(VIDEO, 45);
+  CHECK(allows(VIDEO, 45) && saw(SAFESCHED_EARLY_RELEASE, 0) && saw(SAFESCHED_LATE_RELEASE, 0));
+}
+
+static void a_finish_within_the_tick_of_the_deadline_is_a_miss(void) {
+  start();
+  release(CONTROL, 0);
+  CHECK(picks(CONTROL, 6, CONTROL, 8));
+  safesched_finish_within(&s, START + 10U);
+  CHECK(saw(SAFESCHED_HARD_MISS, 1));
+}
+
 static void a_release_before_its_jitter_is_put_off(void) {
   start();
   release(SENSOR, 90);
@@ -162,6 +190,9 @@ int main(void) {
   a_soft_overrun_is_stopped();
   a_hard_overrun_runs_on();
   an_early_release_is_put_off();
+  a_job_that_was_put_off_misses_its_true_deadline();
+  a_release_between_two_listed_gaps_is_taken_at_once();
+  a_finish_within_the_tick_of_the_deadline_is_a_miss();
   a_release_before_its_jitter_is_put_off();
   a_late_release_is_taken_as_it_is();
   a_late_call_is_counted_with_what_it_cost();

@@ -53,6 +53,7 @@ public final class CExport {
           "linux/Makefile",
           "linux/main.c");
 
+  private static final String LICENCE = "/* SPDX-License-Identifier: Apache-2.0 */\n";
   private static final String TEXT = "safesched_text.c";
   private static final String POLICY = "safesched_policy.c";
   private static final String POLICY_CONFIG = "safesched_policy_config.h";
@@ -92,7 +93,7 @@ public final class CExport {
           "the prefix \"%s\" is not a valid C name. Use up to 24 lower-case letters, digits and single underscores, a letter first."
               .formatted(prefix));
     }
-    Feature.require("the C export", Feature.VERSION_2, system.structure());
+    Feature.require("the C export", Feature.VERSION_3, system.structure());
     this.system = system;
     this.prefix = prefix;
     shield = new ShieldConstants(system);
@@ -170,7 +171,7 @@ public final class CExport {
   }
 
   private void add(String name, String text) {
-    files.put(prefixed(name), prefixed(text));
+    files.put(prefixed(name), (name.matches(".*\\.[ch]") ? LICENCE : "") + prefixed(text));
     if (!name.equals(TEXT)) {
       words.addAll(List.of(text.split("\\W+", -1)));
     }
@@ -201,9 +202,15 @@ public final class CExport {
     if (Assessment.of(system).restsOnArrivals()) {
       warnings.add(
           "the hard deadlines hold only if jobs arrive at exactly the system's times. One late"
-              + " release can cause a hard miss.");
+              + " release can cause a hard miss, and a release between two listed gaps is put off.");
     }
-    if (system.structure().switchTime() == 0) {
+    if (system.structure().hasOverheads()) {
+      if (system.structure().decisionTime() == 0) {
+        warnings.add(
+            "the system has no decision_time, so the guarantee leaves out the time that deciding"
+                + " takes. Measure it as the preemptive example does, enter it, and export again.");
+      }
+    } else if (system.structure().switchTime() == 0) {
       warnings.add(
           "the system has no switch_time, so the guarantee leaves out the time that deciding takes."
               + " Measure it as the bare-metal example does, enter it, and export again.");

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
@@ -54,6 +55,12 @@ final class CText {
   /** Returns the definition of an array, with one item on a line. */
   static String table(String declaration, List<String> rows) {
     return "\n" + declaration + " = {\n    " + String.join(",\n    ", rows) + ",\n};\n";
+  }
+
+  /** Returns the rows of a table of tasks, each after a comment with its task's identifier. */
+  static List<String> named(TaskSystem system, List<String> rows) {
+    List<String> names = identifiers(system);
+    return IntStream.range(0, rows.size()).mapToObj(i -> "/* " + names.get(i) + " */ " + rows.get(i)).toList();
   }
 
   /** Returns a string literal of a text's UTF-8. */

@@ -3,10 +3,13 @@ package org.safesched.device.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
+import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Text;
 import org.safesched.importers.internal.verdict.Assessment;
 import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.DemandRule;
@@ -23,6 +26,8 @@ final class ShieldConstants {
   private final TaskSystem system;
   private final Structure structure;
   private final DemandRule rule;
+  private final @Nullable SupplyConstants supply;
+  private final boolean exactArrivals;
   private final List<Load> critical;
   private final List<Integer> gaps = new ArrayList<>();
   private final long lookAhead;
@@ -37,24 +42,21 @@ final class ShieldConstants {
    */
   ShieldConstants(TaskSystem system) {
     this.system = system;
-    structure = system.structure();
     Assessment verdict = Assessment.of(system);
     if (!verdict.proven()) {
       throw new RefusedException(
           "only a system that is proven schedulable can be exported to C. For this one: "
               + verdict.explanation());
     }
+    exactArrivals = verdict.restsOnArrivals();
+    structure = asExported(system).structure();
     rule = DemandRule.of(structure);
-    if (!rule.serves()) {
-      throw new RefusedException(
-          "this system is safe only under a table of its states, which the C shield does not have."
-              + " Its demand test fails when all hard jobs are released at once, or just after a"
-              + " non-preemptive one has begun. Lengthen the hard deadlines, or shorten or split"
-              + " the longest hard job.");
-    }
+    supply = structure.hasOverheads() ? new SupplyConstants(structure) : null;
+    refuseWhatTheShieldLacks();
     critical = Load.of(structure);
-    lookAhead = critical.isEmpty() ? 0 : rule.lookAhead(structure);
-    burst = critical.stream().mapToLong(this::chargePerWindow).sum();
+    lookAhead = critical.isEmpty() ? 0 : supply == null ? rule.lookAhead(structure) : supply.lookAhead();
+    // The line of a supply is rounded, which can cost a tick more.
+    burst = critical.stream().mapToLong(this::chargePerWindow).sum() + (supply == null ? 0 : 1);
     if (lookAhead + burst > FOREVER) {
       throw new RefusedException(
           CText.fill(
@@ -68,8 +70,46 @@ final class ShieldConstants {
     }
   }
 
+  private void refuseWhatTheShieldLacks() {
+    if (supply == null && !rule.serves()) {
+      throw new RefusedException(
+          "this system is safe only under a table of its states, which the C shield does not have."
+              + " Its demand test fails when all hard jobs are released at once, or just after a"
+              + " non-preemptive one has begun. Lengthen the hard deadlines, or shorten or split"
+              + " the longest hard job.");
+    }
+    for (TaskStructure task : structure.tasks()) {
+      if (task.sporadic() && task.jitter().max() > 0) {
+        throw new RefusedException(
+            "task %s is sporadic and has jitter, so a device cannot tell when its deadline is. Remove the jitter, and shorten its deadline and its shortest gap by that much."
+                .formatted(Text.quote(task.name())));
+      }
+    }
+  }
+
+  /**
+   * Returns a system as its C shield sees it. That expects any gap from a task's shortest up, unless
+   * the verdict rests on the listed ones.
+   */
+  static TaskSystem asExported(TaskSystem system) {
+    boolean exact = Assessment.of(system).restsOnArrivals();
+    return system.withTasks(
+        system.tasks().stream()
+            .map(
+                task -> {
+                  Support gaps = task.interarrival().support();
+                  boolean holes = gaps.max() - gaps.min() >= gaps.size();
+                  return holes && !(exact && task.structure().critical()) ? task.withSporadic(true) : task;
+                })
+            .toList());
+  }
+
+  private long charge(int task) {
+    return supply == null ? rule.charge(task) : supply.charge(task);
+  }
+
   private long chargePerWindow(Load load) {
-    return load.guarantee().met() * rule.charge(load.index());
+    return load.guarantee().met() * charge(load.index());
   }
 
   /** Returns the most deadlines that one scan passes. */
@@ -81,7 +121,7 @@ final class ShieldConstants {
    * Returns whether a hard job can always wait for a decision to idle that began just before it.
    */
   boolean coversIdling() {
-    if (critical.isEmpty()) {
+    if (critical.isEmpty() || supply != null) {
       return true;
     }
     Demand demand = rule.demand();
@@ -92,6 +132,9 @@ final class ShieldConstants {
 
   /** Past the look-ahead, a slack is at least this or at least some earlier one. */
   private long farSlack() {
+    if (supply != null) {
+      return supply.farSlack();
+    }
     double utilisation =
         critical.stream()
             .mapToDouble(
@@ -150,12 +193,7 @@ final class ShieldConstants {
             /* The most that bound jobs can need at once, beyond their share of the CPU. */
             #define SAFESCHED_BURST UINT32_C(%d)
 
-            /* The compiler leaves out the code for what the system does not have. */
-            #define SAFESCHED_ANY_PREEMPTIVE %d
-            #define SAFESCHED_ALL_PREEMPTIVE %d
-            #define SAFESCHED_ANY_JITTER %d
-            #define SAFESCHED_ANY_GUARANTEE %d
-
+            %s
             /* Holds any of the system's times. */
             typedef %s safesched_span;
 
@@ -176,11 +214,28 @@ final class ShieldConstants {
             lookAhead,
             farSlack(),
             burst,
-            flag(tasks.stream().anyMatch(TaskStructure::preemptive)),
-            flag(tasks.stream().allMatch(TaskStructure::preemptive)),
-            flag(tasks.stream().anyMatch(task -> task.jitter().max() > 0)),
-            flag(tasks.stream().anyMatch(task -> task.guarantee().present())),
+            features() + new SupplyConstants(structure).macros(),
             longestTime() < SHORT ? "uint16_t" : "uint32_t");
+  }
+
+  private String features() {
+    List<TaskStructure> tasks = structure.tasks();
+    return CText.fill(
+        """
+        /* Whether the verdict rests on exactly the listed gaps, so that others are put off. */
+        #define SAFESCHED_EXACT_ARRIVALS %d
+
+        /* The compiler leaves out the code for what the system does not have. */
+        #define SAFESCHED_ANY_PREEMPTIVE %d
+        #define SAFESCHED_ALL_PREEMPTIVE %d
+        #define SAFESCHED_ANY_JITTER %d
+        #define SAFESCHED_ANY_GUARANTEE %d
+        """,
+        flag(exactArrivals),
+        flag(tasks.stream().anyMatch(TaskStructure::preemptive)),
+        flag(tasks.stream().allMatch(TaskStructure::preemptive)),
+        flag(tasks.stream().anyMatch(task -> task.jitter().max() > 0)),
+        flag(tasks.stream().anyMatch(task -> task.guarantee().present())));
   }
 
   private long longestTime() {
@@ -189,7 +244,7 @@ final class ShieldConstants {
       TaskStructure task = structure.task(i);
       long drawn = Math.max(task.computation().max(), task.interarrival().max());
       long delay = Math.max(task.firstArrival(), task.jitter().max());
-      longest = Math.max(Math.max(longest, rule.charge(i)), Math.max(drawn, delay));
+      longest = Math.max(Math.max(longest, charge(i)), Math.max(drawn, delay));
     }
     return longest;
   }
@@ -204,7 +259,7 @@ final class ShieldConstants {
           CText.braces(
               task.computation().max(),
               task.deadline(),
-              rule.charge(i),
+              charge(i),
               task.firstArrival(),
               firstGap,
               firstGap + task.interarrival().size() - 1,
@@ -212,7 +267,9 @@ final class ShieldConstants {
               tolerance(task),
               task.hard(),
               task.preemptive(),
-              rule.sliced(i)));
+              supply == null && rule.sliced(i),
+ task.sporadic(),
+ system.task(i).sporadic()));
       firstGap += task.interarrival().size();
     }
     List<Integer> indices = new ArrayList<>(critical.stream().map(Load::index).toList());
@@ -226,8 +283,8 @@ final class ShieldConstants {
     return CText.banner("The tasks, as the shield sees them.")
         + "#include \"safesched_internal.h\"\n\n"
         + "/* computation, deadline, charge, first arrival, first and last gap, window,\n"
-        + " * tolerance, hard, preemptive, sliced */"
-        + CText.table("const safesched_task safesched_tasks[SAFESCHED_TASKS]", rows)
+        + " * tolerance, hard, preemptive, sliced, any gap, sporadic */"
+        + CText.table("const safesched_task safesched_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
         + CText.array("const safesched_span safesched_gaps[SAFESCHED_GAPS]", gaps)
         + CText.array("const safesched_span safesched_jitters[][2]", jitters)
         + CText.array("const uint16_t safesched_critical[SAFESCHED_CRITICAL + 1]", indices);

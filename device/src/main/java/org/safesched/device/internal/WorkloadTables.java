@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.safesched.agents.internal.baselines.FlightRule;
 import org.safesched.agents.internal.baselines.Priorities;
 import org.safesched.env.Distribution;
+import org.safesched.env.Interrupt;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 
@@ -76,13 +77,30 @@ final class WorkloadTables {
               expected[i],
               task.hard(),
               task.preemptive(),
-              task.hard() ? 0 : task.cost()));
+              task.hard() ? 0 : task.cost(),
+              task.criticalSection(),
+              task.sporadic()));
     }
     return CText.banner("The distributions that the examples draw from.")
         + "#include \"workload.h\"\n"
         + CText.array("const workload_value workload_values[]", values)
-        + CText.table("const workload_task workload_tasks[SAFESCHED_TASKS]", rows)
-        + CText.array("const int workload_by_priority[SAFESCHED_TASKS]", byPriority(system));
+        + CText.table("const workload_task workload_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
+        + CText.array("const int workload_by_priority[SAFESCHED_TASKS]", byPriority(system))
+        + CText.table("const workload_interrupt workload_interrupts[]", interrupts(system));
+  }
+
+  /** Returns the interrupts at their worst, and an empty row that ends them. */
+  private static List<String> interrupts(TaskSystem system) {
+    List<String> rows = new ArrayList<>();
+    for (Interrupt one : system.interrupts()) {
+      rows.add(CText.braces(parts(one.longest()), parts(one.shortestGap()), one.burst()));
+    }
+    rows.add(CText.braces(0, 0, 0));
+    return rows;
+  }
+
+  private static String parts(double ticks) {
+    return "UINT64_C(" + Math.round(ticks * 1e6) + ")";
   }
 
   private static String add(Distribution times, List<String> values) {

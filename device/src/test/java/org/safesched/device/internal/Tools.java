@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -60,6 +61,14 @@ final class Tools {
                 ? RandomTables.agent(system, false)
                 : generalist(system).ranker();
     new CExport(system, policy, learnt, CExport.PREFIX).write(folder, true);
+  }
+
+  /** Exports a system without its interrupts, beside examples that still have them. */
+  static void exportUnaware(TaskSystem system, DevicePolicy policy, Path folder) {
+    export(system, policy, folder);
+    shell(folder, "mv examples/workload_config.c aware");
+    export(system.withInterrupts(List.of()), policy, folder);
+    shell(folder, "mv aware examples/workload_config.c");
   }
 
   /** Builds one of the programs in device/tests against an export, under its own name. */
