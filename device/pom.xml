@@ -36,7 +36,7 @@
       <resource>
         <directory>.</directory>
         <targetPath>org/safesched/device/internal/c</targetPath>
-        <includes><include>library/</include><include>policies/</include><include>examples/</include></includes>
+        <includes><include>library/</include><include>policies/</include><include>ports/</include><include>examples/</include></includes>
       </resource>
     </resources>
   </build>

@@ -50,19 +50,15 @@ void workload_init(workload *world, uint32_t seed, safesched_time now) {
   }
 }
 
-void workload_score(workload *world, int task, bool met) {
-  workload_stream *stream = &world->streams[task];
-  world->jobs++;
+bool workload_score(workload_stream *stream, int task, bool met) {
+  uint32_t misses = 0;
   stream->jobs++;
   stream->history = (stream->history << 1) | (met ? 0U : 1U);
-  if (!met) {
-    uint32_t misses = 0;
-    for (uint32_t k = 0; k < workload_tasks[task].window; k++) {
-      misses += (stream->history >> k) & 1U;
-    }
-    stream->misses++;
-    world->hard_misses += misses > workload_tasks[task].tolerance ? 1U : 0U;
+  for (uint32_t k = 0; !met && k < workload_tasks[task].window; k++) {
+    misses += (stream->history >> k) & 1U;
   }
+  stream->misses += met ? 0U : 1U;
+  return misses > workload_tasks[task].tolerance;
 }
 
 static void renew(workload *world, int index, workload_listener listener) {
@@ -70,7 +66,8 @@ static void renew(workload *world, int index, workload_listener listener) {
   workload_stream *stream = &world->streams[index];
   const safesched_time time = stream->release;
   if (stream->started) {
-    workload_score(world, index, stream->job.met);
+    world->jobs++;
+    world->hard_misses += workload_score(stream, index, stream->job.met) ? 1U : 0U;
   }
   stream->started = true;
   stream->job.arrival += stream->job.gap;

@@ -99,8 +99,8 @@ uint32_t workload_random(uint32_t *state);
 /* Returns a time from a distribution. */
 uint32_t workload_draw(const workload_times *times, uint32_t *random);
 
-/* Scores a task's next job. */
-void workload_score(workload *world, int task, bool met);
+/* Scores a task's next job in its stream, and returns whether that is a hard miss. */
+bool workload_score(workload_stream *stream, int task, bool met);
 
 void workload_init(workload *world, uint32_t seed, safesched_time now);
 

@@ -20,6 +20,10 @@
 
 #define UNSEEN UINT32_MAX
 
+/* Stands for the history of a hard task, whose jobs are all bound. A real one has at most 31 bits.
+ */
+#define ALWAYS UINT32_MAX
+
 /* Whether a job can ever pay for a second switch. */
 #define RELOADS (SAFESCHED_ANY_PREEMPTIVE && SAFESCHED_SWITCH_TIME > 0U)
 
@@ -64,7 +68,7 @@ static void open_streams(safesched_t *s, job_stream *streams, scan_result *found
     job_stream *jobs = &streams[k];
     jobs->due = safesched_time_left(s, task);
     jobs->cost = safesched_tasks[task].charge;
-    jobs->history = job->history;
+    jobs->history = safesched_tasks[task].hard ? ALWAYS : job->history;
     jobs->following = job->next - s->now + safesched_tasks[task].deadline;
     s->safe_for[task + 1] = UNSEEN;
     if (!counted(task, found)) {
@@ -83,7 +87,8 @@ static void open_streams(safesched_t *s, job_stream *streams, scan_result *found
  * and the least before each critical task's first deadline in `safe_for`. */
 static void scan(safesched_t *s, scan_result *found) {
   job_stream streams[SAFESCHED_CRITICAL + 1];
-  uint32_t least = SAFESCHED_FOREVER;
+  uint32_t least =
+      SAFESCHED_OVERHEADS && SAFESCHED_CRITICAL > 0 ? SAFESCHED_FAR_SLACK : SAFESCHED_FOREVER;
   uint32_t before = least;
   uint32_t time = 0;
   uint32_t demand = 0;
@@ -106,26 +111,32 @@ static void scan(safesched_t *s, scan_result *found) {
       s->safe_for[task + 1] = before;
     }
     /* Each job that is not bound is taken to miss, which binds the later ones soonest. */
-    const bool bound = !SAFESCHED_ANY_GUARANTEE || safesched_binds(task, jobs->history);
+    const bool bound =
+        !SAFESCHED_ANY_GUARANTEE || jobs->history == ALWAYS || safesched_binds(task, jobs->history);
     if (bound) {
       demand += jobs->cost;
       const uint32_t slack = supply(time) - safesched_min(supply(time), demand);
       least = safesched_min(least, slack);
-      /* No later slack is more than SAFESCHED_BURST below this one. */
-      if (slack >= SAFESCHED_BURST + safesched_max(least, SAFESCHED_SWITCH_TIME)) {
-        break;
-      }
       if (RELOADS && time + SAFESCHED_SWITCH_TIME < demand) {
         found->tight[0] = time;
       }
-      if (time < demand) {
+      if (!SAFESCHED_OVERHEADS && time < demand) {
         found->tight[1] = time;
       }
       if (RELOADS && time < demand + SAFESCHED_SWITCH_TIME) {
         found->tight[2] = time;
       }
+      /* This job was part of the burst, so no later slack is more than the rest below this one. */
+      const uint32_t fall = SAFESCHED_BURST - safesched_tasks[task].charge;
+      const bool settled =
+          slack > 0U && slack >= fall + safesched_max(least, SAFESCHED_SWITCH_TIME);
+      if (settled || (SAFESCHED_OVERHEADS && least == 0U)) {
+        break;
+      }
     }
-    jobs->history = safesched_after(task, jobs->history, !bound);
+    if (jobs->history != ALWAYS) {
+      jobs->history = safesched_after(task, jobs->history, !bound);
+    }
     step(jobs, task);
   }
   s->slack = least;

@@ -118,7 +118,7 @@ static void renew_jobs(void) {
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
     stream *jobs = &streams[task];
     if (jobs->left > 0 && jobs->due <= now) {
-      workload_score(&score, task, false);
+      score.hard_misses += workload_score(&score.streams[task], task, false) ? 1U : 0U;
       late_left =
           task == running && late_left == 0 && finished_at == NEVER ? jobs->left : late_left;
       jobs->left = 0;
@@ -204,7 +204,7 @@ static void work(int64_t span) {
   section -= least(section, now - before);
   if (*left == 0) {
     if (left != &late_left) {
-      workload_score(&score, running, true);
+      (void)workload_score(&score.streams[running], running, true);
     }
     section = 0;
     finished_at = now;

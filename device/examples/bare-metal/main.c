@@ -130,16 +130,22 @@ static void print_timing(void) {
   printf("\nDeciding took %.0f us on average and %.0f us at most, with a tick of %g us.\n",
          (double)deciding_cycles / decisions * microseconds,
          (double)longest_decision * microseconds, TICK_CYCLES * microseconds);
-  if (needed > SAFESCHED_SWITCH_TIME) {
+  if (SAFESCHED_OVERHEADS) {
+    puts(
+        "This loop has no interrupts or sections. The preemptive example plays and measures them.");
+  } else if (SAFESCHED_ANY_PREEMPTIVE && needed > 1U) {
+    printf(
+        "A decision to let a preemptive job go on gets no switch time. Set \"decision_time: "
+        "%lu\",\n"
+        "export again, and run the preemptive example.\n",
+        needed);
+  } else if (needed > SAFESCHED_SWITCH_TIME) {
     printf("That is more than switch_time covers. Set \"switch_time: %lu\" and export again.\n",
            needed);
+  } else if (world.hard_misses > 0U) {
+    puts("Hard jobs missed, so something takes more time than the system declares.");
   } else {
     printf("\"switch_time: %lu\" covers that.\n", (unsigned long)SAFESCHED_SWITCH_TIME);
-  }
-  if (SAFESCHED_ANY_PREEMPTIVE && needed > 1U) {
-    puts(
-        "A decision to let a preemptive job go on gets no switch time, and should take less\n"
-        "than a tick. Use a longer tick, a cheaper policy or a faster CPU.");
   }
   printf("The library saw %lu overruns and %lu late calls.\n",
          (unsigned long)scheduler.events[SAFESCHED_OVERRUN],

@@ -146,6 +146,7 @@ final class ExportCommand implements Callable<Integer> {
     export.checkFree(out, force);
     Agent learnt = !learns || (saved != null && !distils) ? saved : learn(system, policy);
     export = new CExport(system, policy, () -> decider(Objects.requireNonNull(learnt)), start);
+    export.addReviewSheet(argument.bytes());
     List<Path> files = export.write(out, force);
 
     ObjectNode json = fields(system, C).put("agent", policy.toString());
@@ -168,6 +169,7 @@ final class ExportCommand implements Callable<Integer> {
         json,
         """
         Wrote the shield %s to %s. In one decision the shield passes at most %s deadlines.%s
+        Its verdict, assumptions and sizes are in REVIEW.txt.
         To run it on an emulated Cortex-M3: make -C %s
         To run it on Linux threads:         make -C %s
         """
@@ -175,8 +177,8 @@ final class ExportCommand implements Callable<Integer> {
                 what,
                 out,
                 Figures.count(export.mostDeadlines()),
-                tables,
-                out.resolve("examples/bare-metal"),
+tables,
+                out.resolve(system.structure().hasOverheads() ? "examples/preemptive" : "examples/bare-metal"),
                 out.resolve("examples/linux")));
   }
 

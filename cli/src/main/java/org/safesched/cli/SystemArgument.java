@@ -1,7 +1,13 @@
 package org.safesched.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Optional;
 import org.safesched.env.Caveat;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.TaskSystems;
 import org.safesched.training.importing.Importer;
 import picocli.CommandLine.Parameters;
 
@@ -16,6 +22,17 @@ final class SystemArgument {
 
   TaskSystem load(Output output) {
     return load(name, output);
+  }
+
+  /** Returns the bytes of the system's file, if it names a regular one that can be read again. */
+  Optional<byte[]> bytes() {
+    try {
+      Path file = Path.of(name);
+      boolean read = !TaskSystems.builtInNames().contains(name) && Files.isRegularFile(file);
+      return read && Files.size(file) < 1 << 28 ? Optional.of(Files.readAllBytes(file)) : Optional.empty();
+    } catch (IOException | InvalidPathException e) {
+      return Optional.empty();
+    }
   }
 
   static TaskSystem load(String name, Output output) {

@@ -18,9 +18,9 @@ import org.safesched.env.TaskSystems;
 public final class ChipSystems {
   private ChipSystems() {}
 
-  /** Returns the motor controller of the examples. */
+  /** Returns an invented motor controller, which has every kind of overhead. */
   public static TaskSystem motor() {
-    return TaskSystems.read(Checkout.root().resolve("examples/device/motor.yaml"));
+    return TaskSystems.read(Checkout.system("motor.yaml"));
   }
 
   /**

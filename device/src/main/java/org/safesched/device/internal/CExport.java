@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -39,6 +40,15 @@ public final class CExport {
           "safesched_shield.c",
           "safesched_dump.c");
 
+  private static final List<String> PORTS =
+      List.of(
+          "safesched_dispatcher.h",
+          "safesched_dispatcher.c",
+          "safesched_cortex_m3.h",
+          "safesched_cortex_m3.c",
+          "safesched_linux.c",
+          "safesched_freertos.c");
+
   private static final List<String> EXAMPLES =
       List.of(
           "workload.h",
@@ -51,7 +61,11 @@ public final class CExport {
           "bare-metal/own_rule.c",
           "bare-metal/timing.h",
           "linux/Makefile",
-          "linux/main.c");
+          "linux/main.c",
+          "preemptive/Makefile",
+          "preemptive/jobs.c",
+          "preemptive/jobs.h",
+          "preemptive/main.c");
 
   private static final String LICENCE = "/* SPDX-License-Identifier: Apache-2.0 */\n";
   private static final String TEXT = "safesched_text.c";
@@ -67,12 +81,13 @@ public final class CExport {
           "std.*|u?int(\\d+|ptr|max|types|_.*)?|s?size|ptrdiff|wchar|wint|time|clock(id)?|timer|"
               + "pthread.*|sched|string|strings|errno|limits|math|float|assert|ctype|locale|signal|"
               + "setjmp|features|endian|alloca|newlib|unistd|l?l?div|fpos|off|pid|key|mode|dev|id|"
-              + "cpu_set|workload.*|board|timing");
+              + "cpu_set|workload.*|board|timing|jobs");
 
   /** More deadlines than this in one scan are worth a warning. */
   private static final long MANY_DEADLINES = 10_000;
 
   private final TaskSystem system;
+  private final DevicePolicy policy;
   private final ShieldConstants shield;
   private final String prefix;
   private final Map<String, String> files = new LinkedHashMap<>();
@@ -95,6 +110,7 @@ public final class CExport {
     }
     Feature.require("the C export", Feature.VERSION_3, system.structure());
     this.system = system;
+    this.policy = policy;
     this.prefix = prefix;
     shield = new ShieldConstants(system);
     SystemText text = new SystemText(system);
@@ -103,6 +119,8 @@ public final class CExport {
     add("safesched_config.h", shield.header(policy, policyBounds, text.pieces()));
     add("safesched_config.c", shield.tables());
     add(TEXT, text.source());
+    files.put("MISRA.txt", prefixed(resource("library/MISRA.txt")));
+    PORTS.forEach(name -> add("ports/" + name, resource("ports/" + name)));
     EXAMPLES.forEach(name -> add("examples/" + name, resource("examples/" + name)));
     add("examples/workload_config.h", WorkloadTables.header(system, policy));
     add("examples/workload_config.c", WorkloadTables.tables(system));
@@ -179,7 +197,7 @@ public final class CExport {
 
   private String prefixed(String text) {
     return text.replaceAll("\\b" + PREFIX + "(?=_|\\.[ch]\\b)", prefix)
-        .replaceAll("\\bSAFESCHED(?=_)", prefix.toUpperCase(Locale.ROOT));
+        .replaceAll("(?<=\\b|-D)SAFESCHED(?=_)", prefix.toUpperCase(Locale.ROOT));
   }
 
   private static String resource(String name) {
@@ -188,6 +206,16 @@ public final class CExport {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * Adds the review sheet. Its sizes come from the compiler for the Cortex-M3, if that is installed.
+   *
+   * @param source the bytes of the file that the system was read from, if it was
+   */
+  public void addReviewSheet(Optional<byte[]> source) {
+    ReviewSheet sheet = new ReviewSheet(system, policy, warnings());
+    files.put(ReviewSheet.FILE, sheet.text(source, Footprint.of(files, prefix)));
   }
 
   /** Returns the most deadlines that the shield passes in one decision. */
@@ -271,6 +299,8 @@ public final class CExport {
     List<String> names = new ArrayList<>(files.keySet());
     List.of(POLICY, POLICY_CONFIG, DENSITY).forEach(name -> names.add(prefixed(name)));
     GENERALIST.forEach(name -> names.add(prefixed(name)));
+    // So would an earlier review sheet be taken for this export's.
+    names.add(ReviewSheet.FILE);
     return names;
   }
 

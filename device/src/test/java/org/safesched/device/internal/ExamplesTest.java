@@ -14,12 +14,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
+import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.TaskDraft;
 import org.safesched.shields.ShieldKind;
+import org.safesched.testing.Checkout;
 import org.safesched.training.Evaluator;
 
-/** Runs the two examples. QEMU counts instructions, so its times are the same on any machine. */
+/** Runs the examples. QEMU counts instructions, so its times are the same on any machine. */
 @Tag("slow")
 class ExamplesTest {
   @TempDir Path folder;
@@ -102,6 +105,52 @@ class ExamplesTest {
     TaskSystem soft = Tools.flight().withTasks(Tools.flight().tasks().subList(3, 12));
     String output = onTheBoard(soft.withSwitchTime(1), DevicePolicy.EDF, "JOBS=500");
     assertTrue(output.contains("more than switch_time covers"), output);
+  }
+
+  private static TaskSystem motor() {
+    Tools.need("make", "arm-none-eabi-gcc", "qemu-system-arm");
+    return TaskSystems.read(Checkout.root().resolve("examples/device/motor.yaml"));
+  }
+
+  @Test
+  void underRealInterruptsAndSectionsNoHardJobMissesAtItsWorst() {
+    Tools.export(motor(), DevicePolicy.DENSITY, folder);
+    String output = make("preemptive", "WORST=1 JOBS=20000");
+    assertEquals(0, row(output, "hard misses")[1], output);
+    assertTrue(output.contains("0 hard misses, 0 overruns and 0 late calls"), output);
+  }
+
+  @Test
+  void exportedWithoutItsInterruptsItMissesAndDoesNotSayCovered() {
+    Tools.exportUnaware(motor(), DevicePolicy.DENSITY, folder);
+    String output = make("preemptive", "-i WORST=1 JOBS=2000 SHIFT=2");
+    assertTrue(row(output, "hard misses")[1] > 0, output);
+    assertTrue(output.contains("Hard jobs missed") && !output.contains("covers"), output);
+  }
+
+  @Test
+  void theMotorControllerCostsWhatTheSimulatorPredicts() {
+    Tools.export(motor(), DevicePolicy.DENSITY, folder);
+    String output = make("preemptive", "JOBS=20000");
+    double predicted =
+        Evaluator.of(motor())
+            .withTicks(10_000_000)
+            .evaluate(Agents.create("density", AgentContext.of(motor())))
+            .meanCost();
+    // So short a run is itself uncertain by about 4%.
+    assertEquals(predicted, row(output, "mean cost per tick")[0], 0.15 * predicted, output);
+  }
+
+  @Test
+  void theDispatcherRunsEveryFeatureUnderAPrefixAndTheShieldAlone() {
+    Tools.need("make", "arm-none-eabi-gcc", "qemu-system-arm");
+    TaskSystem system = Tools.everyFeature().withDecisionTime(1).withSwitchTime(0);
+    Task control = TaskDraft.changed(system.task(0), task -> task.deadline = 16);
+    system = system.withTasks(Stream.concat(Stream.of(control), system.tasks().stream().skip(1)).toList());
+    new CExport(system, DevicePolicy.NONE, () -> null, "arm_2").write(folder, false);
+    String output = make("preemptive", "JOBS=3000 SHIFT=4");
+    assertTrue(output.contains("covers that") && output.contains("0 overruns and 0 late"), output);
+    assertTrue(row(output, "log")[1] > 0 && row(output, "log")[1] < row(output, "log")[0], output);
   }
 
   @Test

@@ -4,12 +4,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +23,7 @@ import org.safesched.env.InputException;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.testing.ChipSystems;
 import org.safesched.training.importing.Importer;
 
 /** The exported C, as a compiler and a firmware engineer see it. */
@@ -136,7 +140,7 @@ class LibraryTest {
     TaskSystem softOnly =
         Tools.everyFeature().withTasks(List.of(Tools.everyFeature().task(3))).withSwitchTime(0);
     String level = "-O2";
-    for (TaskSystem system : List.of(Tools.everyFeature(), Tools.flight(), softOnly)) {
+    for (TaskSystem system : List.of(Tools.everyFeature(), Tools.flight(), ChipSystems.motor(), softOnly)) {
       Tools.export(system, policy, folder);
       Tools.shell(folder, "c++ -x c++ -std=c++11 -fsyntax-only " + Tools.STRICT + " *.c");
       // Without libgcc, floating point would not link either.
@@ -146,6 +150,43 @@ class LibraryTest {
               .formatted(level, Tools.STRICT));
       level = "-Os";
     }
+  }
+
+  @Test
+  @Tag("slow")
+  void theListOfMisraDeviationsIsWhatCppcheckFinds() {
+    Tools.need("cppcheck");
+    assumeTrue(Tools.shell(folder, "cppcheck --version").contains(" 2.10"), "another cppcheck");
+    Tools.export(ChipSystems.motor(), DevicePolicy.DENSITY, folder);
+    String found =
+        Tools.shell(
+            folder,
+            "cppcheck --quiet --std=c99 --addon=misra --template={id} -I. *.c ports/*_dispatcher.c"
+                + " 2>&1 | sed -n 's/^misra-c2012-//p' | sort -u");
+    assertEquals(Tools.shell(folder, "grep -Eo '^[0-9]+[.][0-9]+' MISRA.txt | sort -u"), found);
+  }
+
+  @Test
+  void theReviewSheetHasWhatAReviewerAsksFor() throws IOException {
+    Tools.need("arm-none-eabi-gcc");
+    CExport export = new CExport(ChipSystems.motor(), DevicePolicy.EDF, () -> null, "motor");
+    export.addReviewSheet(Optional.of("abc".getBytes(StandardCharsets.UTF_8)));
+    export.write(folder, false);
+    String sheet = Files.readString(folder.resolve("REVIEW.txt"));
+
+    // The hash is the test vector of FIPS 180.
+    for (String fact :
+        List.of(
+            "input file: ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
+            "The system is schedulable",
+            "Margin: 1.3692",
+            "\"uart\" takes at most 2 us",
+            "530 us",
+            "decisions at releases: 13.5%")) {
+      assertTrue(sheet.contains(fact), fact + " in\n" + sheet);
+    }
+    assertTrue(sheet.matches("(?s).*Flash: \\d{4} bytes.*RAM: \\d{3} bytes.*at most \\d{3} bytes.*"), sheet);
+    assertTrue(Files.readString(folder.resolve("motor_config.c")).matches("(?s)/. SPDX.*/. FAULT ./ \\{10,.*"));
   }
 
   @Test

@@ -144,6 +144,11 @@ public final class SupplyRule {
         .orElse(0);
   }
 
+  /** Returns the share of the CPU that bound jobs are charged for in the long run. */
+  public double utilisation() {
+    return utilisation;
+  }
+
   /** Returns the share of every window that the line leaves out. */
   public double share() {
     return supply.share();
