@@ -8,7 +8,7 @@ WORST = 0
 SHIFT = 3
 
 CFLAGS = -std=c99 -O2 -Wall -Wextra -Wconversion -pedantic
-TARGET = -mcpu=cortex-m3 -mthumb -flto -ffunction-sections -fdata-sections
+TARGET = -mcpu=cortex-m3 -mthumb -ffunction-sections -fdata-sections
 PORT = -DSAFESCHED_CPU_HERTZ=25000000 -DSAFESCHED_MEASURED -include ../workload_config.h \
   '-DSAFESCHED_TICK_CYCLES=((uint32_t)((WORKLOAD_TICK_NANOSECONDS + 39U) / 40U))' \
   ../../ports/*_dispatcher.c ../../ports/*_cortex_m3.c

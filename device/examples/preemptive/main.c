@@ -138,6 +138,10 @@ static void on_alarm(void) {
     }
     next = reached(next, interrupts[k].next) ? interrupts[k].next : next;
   }
+  /* Firmware requests jobs from its handlers, so a request's time comes out of theirs. */
+  const uint32_t repaid = busy < requesting ? busy : requesting;
+  busy -= repaid;
+  requesting -= repaid;
   const uint32_t now = safesched_cycles();
   const uint32_t used = now - start + cycles_of(AROUND_A_HANDLER);
   const uint32_t rounds =
@@ -155,11 +159,14 @@ static uint32_t own_cycles(void) {
   return cycles;
 }
 
-/* The time of a request counts towards the dispatch that it causes. */
+/* In a system with no interrupts, a request's time counts towards the dispatch that it causes. */
 void safesched_dispatch_begins(void) {
   safesched_enter_section();
-  began = own_cycles() - requesting;
-  requesting = 0;
+  began = safesched_cycles() - in_handlers;
+  if (interrupts[0].gap == 0U) {
+    began -= requesting;
+    requesting = 0;
+  }
   safesched_leave_section();
 }
 
@@ -221,6 +228,8 @@ static void run(void) {
     interrupts[k].gap = (uint32_t)(declared->gap * TICK / 1000000U) + 1U;
     interrupts[k].next = origin + workload_random(&random) % interrupts[k].gap;
   }
+  /* This function never returns, so the compiler must be told that those values will be read. */
+  __asm__ volatile("" : : : "memory");
   ALARM->reload = UINT32_MAX;
   ALARM->value = 1;
   ALARM->control = TIMER_ON_WITH_INTERRUPT;
