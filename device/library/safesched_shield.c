@@ -33,6 +33,9 @@ typedef struct {
   uint32_t cost;
   uint32_t history;
   uint32_t following; /* the deadline after `due` */
+  uint32_t charge;
+  uint32_t period;
+  int task;
 } job_stream;
 
 typedef struct {
@@ -53,10 +56,10 @@ static uint32_t supply(uint32_t time) {
   return lost < time ? time - (uint32_t)lost : 0U;
 }
 
-static void step(job_stream *jobs, int task) {
+static void step(job_stream *jobs) {
   jobs->due = jobs->following;
-  jobs->cost = safesched_tasks[task].charge;
-  jobs->following += safesched_gaps[safesched_tasks[task].first_gap];
+  jobs->cost = jobs->charge;
+  jobs->following += jobs->period;
 }
 
 static void open_streams(safesched_t *s, job_stream *streams, scan_result *found) {
@@ -66,8 +69,11 @@ static void open_streams(safesched_t *s, job_stream *streams, scan_result *found
     const int task = safesched_critical[k];
     const safesched_job *job = &s->jobs[task];
     job_stream *jobs = &streams[k];
+    jobs->task = task;
+    jobs->charge = safesched_tasks[task].charge;
+    jobs->period = safesched_gaps[safesched_tasks[task].first_gap];
     jobs->due = safesched_time_left(s, task);
-    jobs->cost = safesched_tasks[task].charge;
+    jobs->cost = jobs->charge;
     jobs->history = safesched_tasks[task].hard ? ALWAYS : job->history;
     jobs->following = job->next - s->now + safesched_tasks[task].deadline;
     s->safe_for[task + 1] = UNSEEN;
@@ -78,7 +84,7 @@ static void open_streams(safesched_t *s, job_stream *streams, scan_result *found
       found->first = SAFESCHED_OVERHEADS && jobs->due < found->urgent ? task : found->first;
       found->urgent = safesched_min(found->urgent, jobs->due);
     } else if (job->phase < SAFESCHED_WAITING) {
-      step(jobs, task);
+      step(jobs);
     }
   }
 }
@@ -95,12 +101,11 @@ static void scan(safesched_t *s, scan_result *found) {
   open_streams(s, streams, found);
   found->tight[0] = found->tight[1] = found->tight[2] = 0;
   for (uint32_t n = 0; SAFESCHED_CRITICAL > 0 && n <= SAFESCHED_MOST_DEADLINES; n++) {
-    int first = 0;
+    job_stream *jobs = &streams[0];
     for (int k = 1; k < SAFESCHED_CRITICAL; k++) {
-      first = streams[k].due < streams[first].due ? k : first;
+      jobs = streams[k].due < jobs->due ? &streams[k] : jobs;
     }
-    job_stream *jobs = &streams[first];
-    const int task = safesched_critical[first];
+    const int task = jobs->task;
     if (jobs->due > SAFESCHED_LOOK_AHEAD) {
       least = safesched_min(least, SAFESCHED_FAR_SLACK);
       break;
@@ -127,7 +132,7 @@ static void scan(safesched_t *s, scan_result *found) {
         found->tight[2] = time;
       }
       /* This job was part of the burst, so no later slack is more than the rest below this one. */
-      const uint32_t fall = SAFESCHED_BURST - safesched_tasks[task].charge;
+      const uint32_t fall = SAFESCHED_BURST - jobs->charge;
       const bool settled =
           slack > 0U && slack >= fall + safesched_max(least, SAFESCHED_SWITCH_TIME);
       if (settled || (SAFESCHED_OVERHEADS && least == 0U)) {
@@ -137,7 +142,7 @@ static void scan(safesched_t *s, scan_result *found) {
     if (jobs->history != ALWAYS) {
       jobs->history = safesched_after(task, jobs->history, !bound);
     }
-    step(jobs, task);
+    step(jobs);
   }
   s->slack = least;
 }

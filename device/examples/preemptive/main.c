@@ -180,6 +180,10 @@ void safesched_dispatch_ends(void) {
   if (dispatches % 64U == 0U && jobs_scored() >= JOBS) {
     report();
   }
+  const uint32_t declared = SAFESCHED_DECISION_TIME * TICK;
+  if (PAD && took < declared) {
+    spin((uint32_t)(((uint64_t)(declared - took) << 16) / round_cycles));
+  }
 }
 
 static void report(void) {

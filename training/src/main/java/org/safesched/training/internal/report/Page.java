@@ -73,6 +73,7 @@ final class Page {
       system.put("name", ranking.system.label()).put("description", ranking.system.description());
       system
           .put("verdict", Verdicts.of(ranking))
+          .put("schedulability", report.schedulability(ranking))
           .put("leader", ranking.entries.indexOf(ranking.leader));
       system.set(
           "table", Json.tree(Tables.of(ranking, entry -> entry.brief(report.factors)).rows()));

@@ -53,6 +53,7 @@ final class Ranking {
 
   private final AcrossSeeds seeds;
   private @Nullable List<String> starvation;
+  private @Nullable String schedulability;
 
   Ranking(TaskSystem system, List<Run> runs, Optional<Floor> optimum, AcrossSeeds seeds) {
     this.system = system;
@@ -276,5 +277,14 @@ final class Ranking {
 
   private static double volume(Entry entry) {
     return (entry.exact() ? ENDLESS : (double) entry.ticks()) * entry.evaluations();
+  }
+
+  /** Returns whether the system is schedulable, and why, as a sentence. */
+  String schedulability() {
+    if (schedulability == null) {
+      String explanation = Assessment.of(system).explanation();
+      schedulability = Character.toUpperCase(explanation.charAt(0)) + explanation.substring(1);
+    }
+    return schedulability;
   }
 }

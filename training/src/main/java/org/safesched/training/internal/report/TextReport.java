@@ -55,6 +55,9 @@ final class TextReport {
                 "The winner against the best other fixed rule, in a run of its own: "
                     + it.summary()
                     + "\n"));
+    if (found.rankings.size() == 1) {
+      parts.add(found.schedulability(found.rankings.get(0)) + "\n");
+    }
     StringBuilder verdict = new StringBuilder(found.verdict()).append('\n');
     found
         .cautions()

@@ -119,7 +119,8 @@ function showSystem(index) {
   const learners = entries.filter(entry => entry.curve.length > 0);
   byId("system").selectedIndex = index;
   showText({
-    "system-verdict": system.verdict, "system-description": system.description, seed: system.seed,
+    "system-verdict": system.verdict, "system-schedulability": system.schedulability,
+    "system-description": system.description, seed: system.seed,
     unit: system.unit, legend: system.legend,
     method: system.optimum
         ? `Gaps are to the ${system.optimum.method} over all safe schedulers.` : ""});
