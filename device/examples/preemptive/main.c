@@ -105,12 +105,13 @@ bool jobs_burn(int task, uint32_t ticks) {
   const uint32_t section = pieces_in(workload_tasks[task].section * TICK, cycles_of(ROUND));
   uint32_t left = pieces_in(ticks * TICK, cycles_of(AROUND_A_JOB));
   bool going = true;
-  /* Entering and leaving takes less than a piece, for which one is left out. */
-  for (; going && section > 0U && left > 2U * section; left -= 2U * section) {
+  /* Entering and leaving takes less than half a piece, so one is left out every other time. */
+  for (uint32_t spared = 1; going && section > 0U && left > 2U * section; spared ^= 1U) {
+    left -= 2U * section;
     safesched_enter_section();
     (void)burn_pieces(task, section);
     safesched_leave_section();
-    going = burn_pieces(task, section - 1U);
+    going = burn_pieces(task, section - spared);
   }
   return going && burn_pieces(task, left);
 }

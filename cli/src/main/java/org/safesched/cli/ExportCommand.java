@@ -177,8 +177,11 @@ final class ExportCommand implements Callable<Integer> {
                 what,
                 out,
                 Figures.count(export.mostDeadlines()),
-tables,
-                out.resolve(system.structure().hasOverheads() ? "examples/preemptive" : "examples/bare-metal"),
+                tables,
+                out.resolve(
+                    system.structure().hasOverheads()
+                        ? "examples/preemptive"
+                        : "examples/bare-metal"),
                 out.resolve("examples/linux")));
   }
 

@@ -29,7 +29,9 @@ final class SystemArgument {
     try {
       Path file = Path.of(name);
       boolean read = !TaskSystems.builtInNames().contains(name) && Files.isRegularFile(file);
-      return read && Files.size(file) < 1 << 28 ? Optional.of(Files.readAllBytes(file)) : Optional.empty();
+      return read && Files.size(file) < 1 << 28
+          ? Optional.of(Files.readAllBytes(file))
+          : Optional.empty();
     } catch (IOException | InvalidPathException e) {
       return Optional.empty();
     }

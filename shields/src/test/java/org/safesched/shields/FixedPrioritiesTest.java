@@ -253,7 +253,10 @@ class FixedPrioritiesTest {
                   (int) (one.burst() * one.longest() * parts), (int) (one.shortestGap() * parts)));
     }
     for (TaskStructure task : structure.tasks()) {
-      int window = task.preemptive() ? task.deadline() - task.jitter().min() + task.criticalSection() : Integer.MAX_VALUE;
+      int window =
+          task.preemptive()
+              ? task.deadline() - task.jitter().min() + task.criticalSection()
+              : Integer.MAX_VALUE;
       rows.add(
           "%s %s %s %s %s"
               .formatted(

@@ -209,7 +209,8 @@ public final class CExport {
   }
 
   /**
-   * Adds the review sheet. Its sizes come from the compiler for the Cortex-M3, if that is installed.
+   * Adds the review sheet. Its sizes come from the compiler for the Cortex-M3, if that is
+   * installed.
    *
    * @param source the bytes of the file that the system was read from, if it was
    */

@@ -60,7 +60,9 @@ final class CText {
   /** Returns the rows of a table of tasks, each after a comment with its task's identifier. */
   static List<String> named(TaskSystem system, List<String> rows) {
     List<String> names = identifiers(system);
-    return IntStream.range(0, rows.size()).mapToObj(i -> "/* " + names.get(i) + " */ " + rows.get(i)).toList();
+    return IntStream.range(0, rows.size())
+        .mapToObj(i -> "/* " + names.get(i) + " */ " + rows.get(i))
+        .toList();
   }
 
   /** Returns a string literal of a text's UTF-8. */

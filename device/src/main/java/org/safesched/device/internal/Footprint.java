@@ -46,27 +46,39 @@ record Footprint(long flash, long ram, long stack) {
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(List.of((COMPILER + " " + OPTIONS).split(" ")));
     command.addAll(List.of("-fstack-usage", "-nostdlib", "-r", "-o", "library.o", "ram.c"));
-    Files.writeString(folder.resolve("ram.c"), "#include \"%1$s.h\"\n%1$s_t one = {0};\n".formatted(prefix));
+    Files.writeString(
+        folder.resolve("ram.c"), "#include \"%1$s.h\"\n%1$s_t one = {0};\n".formatted(prefix));
     for (Map.Entry<String, String> file : files.entrySet()) {
       String name = file.getKey();
-      if (name.matches("\\w+\\.[ch]") && !name.equals(prefix + "_dump.c") && !name.equals(prefix + "_text.c")) {
+      if (name.matches("\\w+\\.[ch]")
+          && !name.equals(prefix + "_dump.c")
+          && !name.equals(prefix + "_text.c")) {
         Files.writeString(folder.resolve(name), file.getValue());
         command.addAll(name.endsWith(".c") ? List.of(name) : List.of());
       }
     }
     run(command, folder);
     // The second line has the sizes of the text, the data and the zeroed data.
-    String[] sizes = run(List.of("arm-none-eabi-size", "library.o"), folder).lines().skip(1).findFirst().orElse("").strip().split("\\s+", -1);
+    String[] sizes =
+        run(List.of("arm-none-eabi-size", "library.o"), folder)
+            .lines()
+            .skip(1)
+            .findFirst()
+            .orElse("")
+            .strip()
+            .split("\\s+", -1);
     long stack = 0;
     for (Path file : list(folder)) {
-      for (String line : file.toString().endsWith(".su") ? Files.readAllLines(file) : List.<String>of()) {
+      for (String line :
+          file.toString().endsWith(".su") ? Files.readAllLines(file) : List.<String>of()) {
         stack += Long.parseLong(line.replaceFirst("^.*\t(\\d+)\t.*$", "$1"));
       }
     }
     if (sizes.length < 3 || stack == 0) {
       throw new IOException("the compiler gave no sizes");
     }
-    return new Footprint(Long.parseLong(sizes[0]), Long.parseLong(sizes[1]) + Long.parseLong(sizes[2]), stack);
+    return new Footprint(
+        Long.parseLong(sizes[0]), Long.parseLong(sizes[1]) + Long.parseLong(sizes[2]), stack);
   }
 
   private static List<Path> list(Path folder) throws IOException {
@@ -75,10 +87,15 @@ record Footprint(long flash, long ram, long stack) {
     }
   }
 
-  private static String run(List<String> command, Path folder) throws IOException, InterruptedException {
+  private static String run(List<String> command, Path folder)
+      throws IOException, InterruptedException {
     Path log = folder.resolve("output.txt");
     Process process =
-        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
     if (!process.waitFor(1, TimeUnit.MINUTES) || process.exitValue() != 0) {
       process.destroyForcibly();
       throw new IOException(command.get(0) + " failed");

@@ -35,10 +35,16 @@ record ReviewSheet(TaskSystem system, DevicePolicy policy, List<String> warnings
    */
   String text(Optional<byte[]> source, Optional<Footprint> footprint) {
     List<String> lines = new ArrayList<>();
-    lines.add("Review sheet of " + Text.quote(system.label()) + ", written by safesched " + Release.version());
+    lines.add(
+        "Review sheet of "
+            + Text.quote(system.label())
+            + ", written by safesched "
+            + Release.version());
     lines.add("Policy: " + policy + ", behind the shield");
     source.ifPresent(bytes -> lines.add("SHA-256 of the input file: " + hash(bytes)));
-    lines.add("SHA-256 of the system in native YAML: " + hash(TaskSystems.toYaml(system).getBytes(StandardCharsets.UTF_8)));
+    lines.add(
+        "SHA-256 of the system in native YAML: "
+            + hash(TaskSystems.toYaml(system).getBytes(StandardCharsets.UTF_8)));
     section(lines, "Verdict", verdict());
     section(lines, "Assumptions, any of which voids the verdict if it is broken", assumptions());
     section(lines, "Tasks and response times", tasks());
@@ -65,10 +71,15 @@ record ReviewSheet(TaskSystem system, DevicePolicy policy, List<String> warnings
   }
 
   private List<String> verdict() {
-    List<String> lines = new ArrayList<>(List.of("The system is " + Assessment.of(system).explanation()));
+    List<String> lines =
+        new ArrayList<>(List.of("The system is " + Assessment.of(system).explanation()));
     OptionalDouble margin = Schedulability.margin(system.structure());
     margin.ifPresent(
-        factor -> lines.add(CText.fill("Margin: %.4f. Hard computation times could grow by that factor, after a new export.", factor)));
+        factor ->
+            lines.add(
+                CText.fill(
+                    "Margin: %.4f. Hard computation times could grow by that factor, after a new export.",
+                    factor)));
     warnings.forEach(warning -> lines.add("Warning: " + Text.printable(warning)));
     lines.add("The rule has a written proof, and is tested. It is not certified.");
     return lines;
@@ -77,11 +88,19 @@ record ReviewSheet(TaskSystem system, DevicePolicy policy, List<String> warnings
   private List<String> assumptions() {
     Structure structure = system.structure();
     List<String> lines = new ArrayList<>();
-    lines.add("- No job outlasts its longest time, arrives sooner than its shortest gap, or is released");
+    lines.add(
+        "- No job outlasts its longest time, arrives sooner than its shortest gap, or is released");
     lines.add("  later than its jitter. A preemptive soft job with no guarantee may overrun.");
-    lines.add("- No job sleeps or waits, and every lock is held within a declared critical section.");
-    lines.add("- Decision time, from the start of a pick to the start of its choice: " + time(structure.decisionTime()) + ".");
-    lines.add("- Switch time, to start or resume a job beyond that: " + time(structure.switchTime()) + ".");
+    lines.add(
+        "- No job sleeps or waits, and every lock is held within a declared critical section.");
+    lines.add(
+        "- Decision time, from the start of a pick to the start of its choice: "
+            + time(structure.decisionTime())
+            + ".");
+    lines.add(
+        "- Switch time, to start or resume a job beyond that: "
+            + time(structure.switchTime())
+            + ".");
     for (Interrupt one : structure.interrupts()) {
       lines.add(
           CText.fill(
@@ -94,10 +113,20 @@ record ReviewSheet(TaskSystem system, DevicePolicy policy, List<String> warnings
 
   private List<String> tasks() {
     Map<String, OptionalLong> responses = FixedPriorities.responseTimes(system.structure());
-    TextTable table = TextTable.of("task", "kind", "longest", "deadline", "shortest gap", "jitter", "section", "response time");
+    TextTable table =
+        TextTable.of(
+            "task",
+            "kind",
+            "longest",
+            "deadline",
+            "shortest gap",
+            "jitter",
+            "section",
+            "response time");
     for (TaskStructure task : system.structure().tasks()) {
       OptionalLong response = responses.get(task.name());
-      String kind = task.hard() ? "hard" : task.guarantee().present() ? task.guarantee().toString() : "soft";
+      String kind =
+          task.hard() ? "hard" : task.guarantee().present() ? task.guarantee().toString() : "soft";
       table.add(
           task.name(),
           kind + (task.preemptive() ? "" : ", non-preemptive"),
@@ -106,7 +135,11 @@ record ReviewSheet(TaskSystem system, DevicePolicy policy, List<String> warnings
           time(task.interarrival().min()),
           time(task.jitter().max()),
           time(task.criticalSection()),
-          response == null ? "" : response.isPresent() ? time((double) response.getAsLong()) : "may exceed the deadline");
+          response == null
+              ? ""
+              : response.isPresent()
+                  ? time((double) response.getAsLong())
+                  : "may exceed the deadline");
     }
     return List.of(
         table.withoutEmptyColumns().text().stripTrailing(),
@@ -118,8 +151,10 @@ record ReviewSheet(TaskSystem system, DevicePolicy policy, List<String> warnings
   private List<String> reserved() {
     SupplyRule rule = SupplyRule.of(system.structure());
     return List.of(
-        CText.fill("Hard tasks and guarantees, at worst: %.1f%% of the CPU.", 100 * rule.utilisation()),
-        CText.fill("Interrupts, and the decisions at releases: %.1f%% of the CPU.", 100 * rule.share()),
+        CText.fill(
+            "Hard tasks and guarantees, at worst: %.1f%% of the CPU.", 100 * rule.utilisation()),
+        CText.fill(
+            "Interrupts, and the decisions at releases: %.1f%% of the CPU.", 100 * rule.share()),
         "Bursts, sections and decisions, once in every window: " + time(rule.lost()) + ".");
   }
 
@@ -134,6 +169,10 @@ record ReviewSheet(TaskSystem system, DevicePolicy policy, List<String> warnings
                     "Stack: at most " + sizes.stack() + " bytes for any call, without your hook.",
                     "Measured with " + compiler + ". The dispatcher, its port and",
                     "its workers' stacks come on top."))
-        .orElse(List.of("Not measured. To have them, install " + Footprint.COMPILER + " and export again."));
+        .orElse(
+            List.of(
+                "Not measured. To have them, install "
+                    + Footprint.COMPILER
+                    + " and export again."));
   }
 }

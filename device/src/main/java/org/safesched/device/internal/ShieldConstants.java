@@ -54,7 +54,8 @@ final class ShieldConstants {
     supply = structure.hasOverheads() ? new SupplyConstants(structure) : null;
     refuseWhatTheShieldLacks();
     critical = Load.of(structure);
-    lookAhead = critical.isEmpty() ? 0 : supply == null ? rule.lookAhead(structure) : supply.lookAhead();
+    lookAhead =
+        critical.isEmpty() ? 0 : supply == null ? rule.lookAhead(structure) : supply.lookAhead();
     // The line of a supply is rounded, which can cost a tick more.
     burst = critical.stream().mapToLong(this::chargePerWindow).sum() + (supply == null ? 0 : 1);
     if (lookAhead + burst > FOREVER) {
@@ -88,8 +89,8 @@ final class ShieldConstants {
   }
 
   /**
-   * Returns a system as its C shield sees it. That expects any gap from a task's shortest up, unless
-   * the verdict rests on the listed ones.
+   * Returns a system as its C shield sees it. That expects any gap from a task's shortest up,
+   * unless the verdict rests on the listed ones.
    */
   static TaskSystem asExported(TaskSystem system) {
     boolean exact = Assessment.of(system).restsOnArrivals();
@@ -99,7 +100,9 @@ final class ShieldConstants {
                 task -> {
                   Support gaps = task.interarrival().support();
                   boolean holes = gaps.max() - gaps.min() >= gaps.size();
-                  return holes && !(exact && task.structure().critical()) ? task.withSporadic(true) : task;
+                  return holes && !(exact && task.structure().critical())
+                      ? task.withSporadic(true)
+                      : task;
                 })
             .toList());
   }
@@ -268,8 +271,8 @@ final class ShieldConstants {
               task.hard(),
               task.preemptive(),
               supply == null && rule.sliced(i),
- task.sporadic(),
- system.task(i).sporadic()));
+              task.sporadic(),
+              system.task(i).sporadic()));
       firstGap += task.interarrival().size();
     }
     List<Integer> indices = new ArrayList<>(critical.stream().map(Load::index).toList());
@@ -284,7 +287,8 @@ final class ShieldConstants {
         + "#include \"safesched_internal.h\"\n\n"
         + "/* computation, deadline, charge, first arrival, first and last gap, window,\n"
         + " * tolerance, hard, preemptive, sliced, any gap, sporadic */"
-        + CText.table("const safesched_task safesched_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
+        + CText.table(
+            "const safesched_task safesched_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
         + CText.array("const safesched_span safesched_gaps[SAFESCHED_GAPS]", gaps)
         + CText.array("const safesched_span safesched_jitters[][2]", jitters)
         + CText.array("const uint16_t safesched_critical[SAFESCHED_CRITICAL + 1]", indices);

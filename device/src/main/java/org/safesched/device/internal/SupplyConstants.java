@@ -32,7 +32,8 @@ final class SupplyConstants {
 
   /** Returns the slack beyond which no more is looked for: a choice is made again by then. */
   long farSlack() {
-    long shortest = structure.tasks().stream().mapToLong(task -> task.interarrival().min()).min().orElse(1);
+    long shortest =
+        structure.tasks().stream().mapToLong(task -> task.interarrival().min()).min().orElse(1);
     return Math.max(DemandRule.longestHold(structure), shortest);
   }
 
@@ -41,7 +42,10 @@ final class SupplyConstants {
     return Math.max(deadline, rule.horizon(farSlack()));
   }
 
-  /** Returns by how many ticks a pick may be late: a decision, a dispatch and a section, with handlers. */
+  /**
+   * Returns by how many ticks a pick may be late: a decision, a dispatch and a section, with
+   * handlers.
+   */
   long latency() {
     if (!structure.hasOverheads()) {
       return 0;

@@ -84,7 +84,8 @@ final class WorkloadTables {
     return CText.banner("The distributions that the examples draw from.")
         + "#include \"workload.h\"\n"
         + CText.array("const workload_value workload_values[]", values)
-        + CText.table("const workload_task workload_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
+        + CText.table(
+            "const workload_task workload_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
         + CText.array("const int workload_by_priority[SAFESCHED_TASKS]", byPriority(system))
         + CText.table("const workload_interrupt workload_interrupts[]", interrupts(system));
   }

@@ -31,7 +31,8 @@ class ChipTest {
   @TempDir Path folder;
 
   private long[] play(int seed, int decisions, int overrunsPerThousand) {
-    String printed = Tools.shell(folder, "./chip %s %s %s".formatted(seed, decisions, overrunsPerThousand));
+    String printed =
+        Tools.shell(folder, "./chip %s %s %s".formatted(seed, decisions, overrunsPerThousand));
     return Stream.of(printed.split(" ")).mapToLong(Long::parseLong).toArray();
   }
 
@@ -40,10 +41,12 @@ class ChipTest {
     Tools.export(system, policy, folder);
     Tools.build(folder, "chip", options);
     long[] sound = play(1, decisions, 0);
-    for (int count : List.of(TRUE_HARD_MISSES, HARD_MISSES, OVERRUNS, EARLY_RELEASES, LATE_CALLS, BAD_CALLS)) {
+    for (int count :
+        List.of(TRUE_HARD_MISSES, HARD_MISSES, OVERRUNS, EARLY_RELEASES, LATE_CALLS, BAD_CALLS)) {
       assertEquals(0, sound[count], () -> "count " + count + " of\n" + TaskSystems.toYaml(system));
     }
-    assertEquals(0, play(2, decisions / 5, 300)[TRUE_HARD_MISSES], () -> TaskSystems.toYaml(system));
+    assertEquals(
+        0, play(2, decisions / 5, 300)[TRUE_HARD_MISSES], () -> TaskSystems.toYaml(system));
     return sound[0];
   }
 
@@ -80,7 +83,13 @@ class ChipTest {
   @Tag("slow")
   void randomSystemsKeepThemForTenMillionDecisionsUnderTheSanitizers() {
     Set<Feature> seen = EnumSet.noneOf(Feature.class);
-    List<DevicePolicy> policies = List.of(DevicePolicy.NONE, DevicePolicy.DENSITY, DevicePolicy.NONE, DevicePolicy.ADMISSION, DevicePolicy.NONE);
+    List<DevicePolicy> policies =
+        List.of(
+            DevicePolicy.NONE,
+            DevicePolicy.DENSITY,
+            DevicePolicy.NONE,
+            DevicePolicy.ADMISSION,
+            DevicePolicy.NONE);
     long decisions = 0;
     for (int seed = 0; seed < Integer.getInteger("safesched.systems", 12); seed++) {
       TaskSystem system = draw(seed);

@@ -171,10 +171,14 @@ final class DeviceTrace {
         if (now < next && !state.held() && overruns != Overruns.ANY) {
           ask(shield, state, later);
           // Neither shield wakes for the slack that a sporadic task adds by not arriving.
-          boolean wakes = system.structure().tasks().stream().noneMatch(t -> t.critical() && t.sporadic());
-          assertTrue(later.allows(choice) || (!wakes && overruns != Overruns.NONE), () -> "held too long: " + where(at, state));
+          boolean wakes =
+              system.structure().tasks().stream().noneMatch(t -> t.critical() && t.sporadic());
+          assertTrue(
+              later.allows(choice) || (!wakes && overruns != Overruns.NONE),
+              () -> "held too long: " + where(at, state));
           for (int action = later.next(0); action >= 0; action = later.next(action + 1)) {
-            assertTrue(allowed.allows(action) || !wakes, () -> "slept too long: " + where(at, state));
+            assertTrue(
+                allowed.allows(action) || !wakes, () -> "slept too long: " + where(at, state));
           }
         }
       }

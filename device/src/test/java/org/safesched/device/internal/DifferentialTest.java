@@ -229,7 +229,8 @@ class DifferentialTest {
     boolean exact = policy == DevicePolicy.EDF || policy == DevicePolicy.FIXED_PRIORITY;
     assertTrue(replay.choices() > length / 20 && cost > 0, replay::toString);
     assertTrue(replay.disagreements() <= (exact ? 0 : replay.choices() / 50), replay::toString);
-    // The slack that a sporadic task adds wakes neither side, so each finds it at its own next pick.
+    // The slack that a sporadic task adds wakes neither side, so each finds it at its own next
+    // pick.
     exact &= !ShieldConstants.asExported(system).structure().features().contains(Feature.SPORADIC);
     assertEquals(cost, replay.cost(), cost * (exact ? 1e-9 : 0.01), system.name());
   }

@@ -146,7 +146,9 @@ class ExamplesTest {
     Tools.need("make", "arm-none-eabi-gcc", "qemu-system-arm");
     TaskSystem system = Tools.everyFeature().withDecisionTime(1).withSwitchTime(0);
     Task control = TaskDraft.changed(system.task(0), task -> task.deadline = 16);
-    system = system.withTasks(Stream.concat(Stream.of(control), system.tasks().stream().skip(1)).toList());
+    system =
+        system.withTasks(
+            Stream.concat(Stream.of(control), system.tasks().stream().skip(1)).toList());
     new CExport(system, DevicePolicy.NONE, () -> null, "arm_2").write(folder, false);
     String output = make("preemptive", "JOBS=3000 SHIFT=4");
     assertTrue(output.contains("covers that") && output.contains("0 overruns and 0 late"), output);

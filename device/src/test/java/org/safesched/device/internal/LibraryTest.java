@@ -140,7 +140,8 @@ class LibraryTest {
     TaskSystem softOnly =
         Tools.everyFeature().withTasks(List.of(Tools.everyFeature().task(3))).withSwitchTime(0);
     String level = "-O2";
-    for (TaskSystem system : List.of(Tools.everyFeature(), Tools.flight(), ChipSystems.motor(), softOnly)) {
+    for (TaskSystem system :
+        List.of(Tools.everyFeature(), Tools.flight(), ChipSystems.motor(), softOnly)) {
       Tools.export(system, policy, folder);
       Tools.shell(folder, "c++ -x c++ -std=c++11 -fsyntax-only " + Tools.STRICT + " *.c");
       // Without libgcc, floating point would not link either.
@@ -185,8 +186,12 @@ class LibraryTest {
             "decisions at releases: 13.5%")) {
       assertTrue(sheet.contains(fact), fact + " in\n" + sheet);
     }
-    assertTrue(sheet.matches("(?s).*Flash: \\d{4} bytes.*RAM: \\d{3} bytes.*at most \\d{3} bytes.*"), sheet);
-    assertTrue(Files.readString(folder.resolve("motor_config.c")).matches("(?s)/. SPDX.*/. FAULT ./ \\{10,.*"));
+    assertTrue(
+        sheet.matches("(?s).*Flash: \\d{4} bytes.*RAM: \\d{3} bytes.*at most \\d{3} bytes.*"),
+        sheet);
+    assertTrue(
+        Files.readString(folder.resolve("motor_config.c"))
+            .matches("(?s)/. SPDX.*/. FAULT ./ \\{10,.*"));
   }
 
   @Test

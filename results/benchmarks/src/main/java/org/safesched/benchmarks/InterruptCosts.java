@@ -18,8 +18,9 @@ import org.safesched.training.Evaluation;
 import org.safesched.training.Evaluator;
 
 /**
- * Measures what declaring an interrupt costs. With no argument, it is the price of the supply bound in
- * missed soft jobs. With files, it is the simulator's speed with a 20 kHz interrupt and with none.
+ * Measures what declaring an interrupt costs. With no argument, it is the price of the supply bound
+ * in missed soft jobs. With files, it is the simulator's speed with a 20 kHz interrupt and with
+ * none.
  */
 public final class InterruptCosts {
   private static final int SYSTEMS = 60;
@@ -40,7 +41,10 @@ public final class InterruptCosts {
 
   private static Evaluation run(TaskSystem system, long ticks, long seed) {
     Evaluation result =
-        Evaluator.of(system).withSeed(seed).withTicks(ticks).evaluate(Agents.create("density", AgentContext.of(system)));
+        Evaluator.of(system)
+            .withSeed(seed)
+            .withTicks(ticks)
+            .evaluate(Agents.create("density", AgentContext.of(system)));
     if (result.hardMisses() > 0) {
       throw new IllegalStateException(system.name() + " missed a hard deadline");
     }
@@ -58,7 +62,10 @@ public final class InterruptCosts {
     for (int seed = 1, used = 0; used < SYSTEMS; seed++) {
       Random random = new Random(seed * 7919L);
       TaskSystem plain =
-          SystemGenerator.of(2, 3).withPeriodRange(20, 100).withHardUtilisation(0.35).generate(seed);
+          SystemGenerator.of(2, 3)
+              .withPeriodRange(20, 100)
+              .withHardUtilisation(0.35)
+              .generate(seed);
       int work = 1 + random.nextInt(2);
       int gap = work * (7 + random.nextInt(8));
       TaskSystem declared = plain.withInterrupts(List.of(Interrupt.of("handler", work, gap)));
@@ -68,7 +75,9 @@ public final class InterruptCosts {
       double[] costs = new double[2];
       for (int phase = 0; phase < PHASES; phase++) {
         List<Task> tasks = new ArrayList<>(plain.tasks());
-        tasks.add(Task.hard("handler", Distribution.fixed(work), work, Distribution.fixed(gap)).withFirstArrival(random.nextInt(gap)));
+        tasks.add(
+            Task.hard("handler", Distribution.fixed(work), work, Distribution.fixed(gap))
+                .withFirstArrival(random.nextInt(gap)));
         costs[0] += run(declared, 100_000, phase).meanCost();
         costs[1] += run(plain.withTasks(tasks), 100_000, phase).meanCost();
       }
@@ -77,16 +86,22 @@ public final class InterruptCosts {
       knowing += costs[1];
       used++;
     }
-    System.out.printf("%s systems: %s, and in all %.2f%n", SYSTEMS, excess, 100 * (bounded / knowing - 1));
+    System.out.printf(
+        "%s systems: %s, and in all %.2f%n", SYSTEMS, excess, 100 * (bounded / knowing - 1));
   }
 
   /** A system that gives no tick is taken to have one of a microsecond. */
   private static void speed(TaskSystem given) {
     double microsecond = 1000.0 / given.tick().orElse(Duration.ofNanos(1000)).toNanos();
     TaskSystem without =
-        given.withInterrupts(List.of()).withDecisionTime(0).withTasks(given.tasks().stream().map(task -> task.withCriticalSection(0)).toList());
-    TaskSystem with = without.withInterrupts(List.of(Interrupt.of("pwm", 4 * microsecond, 50 * microsecond)));
-    double jobsPerTick = given.tasks().stream().mapToDouble(task -> 1 / task.interarrival().mean()).sum();
+        given
+            .withInterrupts(List.of())
+            .withDecisionTime(0)
+            .withTasks(given.tasks().stream().map(task -> task.withCriticalSection(0)).toList());
+    TaskSystem with =
+        without.withInterrupts(List.of(Interrupt.of("pwm", 4 * microsecond, 50 * microsecond)));
+    double jobsPerTick =
+        given.tasks().stream().mapToDouble(task -> 1 / task.interarrival().mean()).sum();
     long ticks = (long) (400_000 / jobsPerTick);
     Repeats ratio = new Repeats(2);
     for (int round = -2; round < ROUNDS; round++) {

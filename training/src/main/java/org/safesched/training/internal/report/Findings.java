@@ -237,7 +237,9 @@ public final class Findings {
     return lines;
   }
 
-  /** Returns a system's verdict as check gives it. That can take a search, so not for many systems. */
+  /**
+   * Returns a system's verdict as check gives it. That can take a search, so not for many systems.
+   */
   String schedulability(Ranking ranking) {
     return rankings.size() > MOST_PROBLEMS_NAMED ? "" : ranking.schedulability();
   }
