@@ -98,16 +98,20 @@ static inline uint32_t step_of(uint32_t age, uint32_t per_age) {
   return (uint32_t)(((uint64_t)(age + 1U) * per_age) >> 32);
 }
 
-/* The jobs to choose from, and their rows. */
+/* The jobs to choose from. Each is its row, and below that its task. */
+#define TASK_BITS 11
+
 typedef struct {
-  int count;
-  uint16_t tasks[SAFESCHED_TASKS + 1];
-  row_number rows[SAFESCHED_TASKS + 1];
+  uint32_t *first;
+  uint32_t *end;
 } candidates;
 
 static inline void enlist(candidates *list, int task, uint32_t row) {
-  list->tasks[list->count] = (uint16_t)task;
-  list->rows[list->count++] = (row_number)row;
+  *list->end++ = (row << TASK_BITS) | (uint32_t)task;
+}
+
+static inline int task_of(uint32_t candidate) {
+  return (int)(candidate & ((1U << TASK_BITS) - 1U));
 }
 
 /* Sums the tasks' rows, and lists the safe jobs that can finish. Where no job commits the CPU, the
@@ -115,6 +119,10 @@ static inline void enlist(candidates *list, int task, uint32_t row) {
 static inline void survey(const safesched_t *s, sums *total, candidates *list) {
   int urgent = SAFESCHED_IDLE;
   uint32_t urgent_row = 0;
+  /* Unrolled, the loop has each task's constants in its code, which saves a third of its work. */
+#if FEW_TASKS && defined(__GNUC__) && __GNUC__ >= 8 && !defined(__OPTIMIZE_SIZE__)
+#pragma GCC unroll 16
+#endif
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
     const task_axes *own = &axes[task];
     const uint32_t left = safesched_time_left(s, task);
@@ -147,8 +155,8 @@ static inline void survey(const safesched_t *s, sums *total, candidates *list) {
 /* Returns the CPU's row. It lists idling if each job would commit the CPU, since work that may stop
  * at any tick never hurts. */
 static inline uint32_t survey_cpu(const safesched_t *s, candidates *list) {
-  for (int k = 0; SAFESCHED_ANY_PREEMPTIVE && k < list->count; k++) {
-    const int task = list->tasks[k];
+  for (const uint32_t *at = list->first; SAFESCHED_ANY_PREEMPTIVE && at < list->end; at++) {
+    const int task = task_of(*at);
     if (safesched_preemptive(task) && safesched_switching(s, task) == 0U) {
       return SAFESCHED_SWITCH_TIME > 0U ? IDLING + 1U + (uint32_t)task : IDLING;
     }
@@ -159,23 +167,24 @@ static inline uint32_t survey_cpu(const safesched_t *s, candidates *list) {
   return IDLING;
 }
 
-static inline int best_of(const candidates *list, const sums *total, uint32_t cpu) {
+static inline uint32_t best_of(const candidates *list, const sums *total, uint32_t cpu) {
   int32_t context[WIDTH];
   rectify(context, total->whole[0], total->odd[0]);
 #if WORDS > 1
   rectify(context + 4, total->whole[1], total->odd[1]);
 #endif
   const int32_t staying = cpu == IDLING ? 0 : score(cpu, context);
-  int best = 0;
+  uint32_t best = 0;
   int32_t top = INT32_MIN;
-  for (int k = 0; k < list->count; k++) {
-    const int32_t own = score(list->rows[k], context) + (list->tasks[k] + 1U == cpu ? staying : 0);
+  for (const uint32_t *at = list->first; at < list->end; at++) {
+    const bool stays = (uint32_t)task_of(*at) + 1U == cpu;
+    const int32_t own = score(*at >> TASK_BITS, context) + (stays ? staying : 0);
     if (own > top) {
       top = own;
-      best = k;
+      best = *at;
     }
   }
-  return list->tasks[best];
+  return best;
 }
 
 /* To idle by choice is to wait for the next possible arrival. */
@@ -190,20 +199,20 @@ static inline uint32_t wait_of(const safesched_t *s) {
 safesched_wish safesched_policy(const safesched_t *s) {
   safesched_wish wish = {SAFESCHED_IDLE, SAFESCHED_FOREVER};
   sums total;
-  candidates list;
+  uint32_t room[SAFESCHED_TASKS + 1];
+  candidates list = {room, room};
   for (int word = 0; word < WORDS; word++) {
     total.whole[word] = 0;
     total.odd[word] = 0;
   }
-  list.count = 0;
   survey(s, &total, &list);
-  if (list.count == 0) {
+  if (list.end == room) {
     wish.task = safesched_fallback(s);
     return wish;
   }
   const uint32_t cpu = COMMITS ? survey_cpu(s, &list) : IDLING;
   add(&total, cpu);
-  const int task = list.count == 1 ? list.tasks[0] : best_of(&list, &total, cpu);
+  const int task = task_of(list.end == room + 1 ? room[0] : best_of(&list, &total, cpu));
   if (task == SAFESCHED_TASKS) {
     wish.hold = wait_of(s);
   } else {

@@ -2,12 +2,14 @@
  * Counts the library's instructions and stack on the emulated board, and prints them as JSON. It is
  * built by the bare-metal example's Makefile, with SHIFT=6, and makes JOBS decisions.
  *
+ * `policy` is the part of a pick that follows the shield.
  * `pick` is that one call. `decision` adds the finish and the releases since the last pick.
  */
 #include <stdio.h>
 
 #include "board.h"
 #include "player.h"
+#include "safesched_internal.h"
 
 #define INSTRUCTION_NANOSECONDS 64U
 #define MOST_INSTRUCTIONS 200000U
@@ -21,6 +23,7 @@ typedef struct {
 } tally;
 
 static safesched_t scheduler;
+static tally policies;
 static tally picks;
 static tally decisions;
 static uint32_t reporting;
@@ -65,6 +68,12 @@ static void print(const char *name, const tally *seen) {
 
 static safesched_choice decide(safesched_time now) {
 #if SAFESCHED_HAS_POLICY
+  static safesched_t reviewed;
+  reviewed = scheduler;
+  (void)safesched_allows(&reviewed, SAFESCHED_IDLE, now);
+  const uint64_t before = board_cycles();
+  (void)safesched_policy(&reviewed);
+  add(&policies, instructions_since(before));
   const uint64_t start = board_cycles();
   const safesched_choice choice = safesched_pick(&scheduler, now);
 #else
@@ -106,6 +115,9 @@ int main(void) {
     untouched++;
   }
   printf("{");
+  if (SAFESCHED_HAS_POLICY) {
+    print("policy", &policies);
+  }
   print("pick", &picks);
   print("decision", &decisions);
   printf("\"state\": %lu, \"stack\": %lu}\n", (unsigned long)sizeof scheduler,

@@ -25,9 +25,11 @@ def run(*command: object, folder: Path = ROOT) -> str:
 
 
 def export(text: str, agent: str, folder: Path) -> Path:
+    """Exports an agent, whose name may be followed by options."""
     system = folder / "system.yaml"
     system.write_text(text)
-    run(LAUNCHER, "export", system, "--format", "c", "--agent", agent, "--out", folder, "--force")
+    options = ("--format", "c", "--out", folder, "--force", "--agent", *agent.split())
+    run(LAUNCHER, "export", system, *options)
     return system
 
 
@@ -46,7 +48,8 @@ def flash(folder: Path, level: str, *entries: str) -> int:
 def size(folder: Path) -> None:
     preemptive = re.sub(r"(?m)^(preemptive|switch_time):.*\n", "", FLIGHT)
     for name, text in (("flight", FLIGHT), ("preemptive flight", preemptive)):
-        for agent, level in (("none", "-Os"), ("density", "-O2"), ("generalist", "-O2")):
+        for agent in ("none", "density", "generalist", "embedded", "embedded --set width=4"):
+            level = "-Os" if agent == "none" else "-O2"
             export(text, agent, folder)
             calls = ("init", "finish", "release", "guard" if agent == "none" else "pick")
             counts = board(

@@ -150,7 +150,7 @@ class DifferentialTest {
     comparePolicies(draw(policy.ordinal(), EVERYTHING), policy, 20_000, "-O0");
   }
 
-  /** Random tables make every row matter, and the budgets give both widths. */
+  /** Random tables make every row matter, in both widths. */
   @Test
   void theEmbeddedPolicyMakesTheVerySameChoicesOnEveryKindOfSystem() {
     for (int kind = 0; kind < KINDS.size(); kind++) {

@@ -59,7 +59,7 @@ public final class EmbeddedSpeed {
     AgentContext context =
         AgentContext.of(system)
             .withThreads(threads)
-            .withSetting("steps", (long) (SECONDS * 1.5e8 / (system.size() + 20)))
+            .withSetting("steps", (long) (SECONDS * 1e8 / (system.size() + 10)))
             .withSetting("from", "density")
             .withSetting("lessons", 5000)
             .withListener(

@@ -2,6 +2,7 @@ package org.safesched.agents.embedded.internal;
 
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Setting;
+import org.safesched.env.InputException;
 
 /** The settings of the {@code embedded} agent. */
 public record EmbeddedSettings(
@@ -12,7 +13,16 @@ public record EmbeddedSettings(
         String from,
     @Setting(value = "most decisions of that agent to imitate", min = 1, max = 1e7) int lessons,
     @Setting("most bytes of flash that the policy may take on a device, its code included")
-        long flash) {
+        long flash,
+    @Setting(value = "bytes in a row's vectors: 8, or 4 for a quicker decision", min = 4, max = 8)
+        int width) {
+
+  /** Checks what a range cannot. */
+  public EmbeddedSettings {
+    if (width % 4 != 0) {
+      throw new InputException("width %s is not possible. Use 4 or 8.".formatted(width));
+    }
+  }
 
   /** Returns a context's settings, with defaults that take 10 to 20 s of one core. */
   public static EmbeddedSettings of(AgentContext context) {
@@ -20,7 +30,9 @@ public record EmbeddedSettings(
     int lessons = Math.min(10_000 * Math.min(size, 20), 20_000_000 / size);
     return context
         .settings()
-        .applyTo(new EmbeddedSettings(usualSteps(size), "", lessons, 1024L * (2 + 3 * size)));
+        .applyTo(
+            new EmbeddedSettings(
+                usualSteps(size), "", lessons, 1024L * (4 + 3 * size), LookupTables.LANES));
   }
 
   /** A step takes as long as if there were 10 more tasks. With very many, races gain little. */

@@ -54,7 +54,7 @@ public final class EmbeddedTraining {
     this.context = context;
     this.settings = settings;
     system = context.system();
-    cuts = LookupTables.within(system, settings.flash());
+    cuts = LookupTables.within(system, settings.flash(), settings.width());
     shield = context.newShield();
     runs = new PairedRuns(context, shield);
     seed = Rng.derive(context.seed(), EmbeddedAgent.NAME);

@@ -50,7 +50,11 @@ final class Heats implements Agent {
   }
 
   final Race race;
-  final Pushes pushes;
+
+  /** What the next run fills, and what the last one filled. */
+  private Pushes pushes;
+
+  private Pushes filled;
 
   /** The sum of the sizes of the last run's results, in cost. */
   double stakes;
@@ -70,6 +74,7 @@ final class Heats implements Agent {
     policy = new LookupPolicy(tables);
     detour = new Detour(policy);
     pushes = new Pushes(tables, RACES);
+    filled = new Pushes(tables, RACES);
     rng = new Rng(Rng.derive(seed, "races"));
     scoreUnit = RowParts.scoreUnit(tables);
     chances = new float[tables.axes.length + 1];
@@ -79,7 +84,7 @@ final class Heats implements Agent {
   }
 
   /**
-   * Runs the next races, and leaves their slopes in {@link #pushes}.
+   * Runs the next races, and leaves their slopes to be {@linkplain #collect collected}.
    *
    * @param perCost what a unit of cost counts for
    * @param entropy the weight of the bonus that keeps close calls open
@@ -114,6 +119,14 @@ final class Heats implements Agent {
     }
     return race.excess(heat, detour.preferring(rival, favourite))
         - race.excess(heat, detour.preferring(favourite, rival));
+  }
+
+  /** Returns the slopes of the last run, which the next run leaves alone. */
+  Pushes collect() {
+    Pushes last = pushes;
+    pushes = filled;
+    filled = last;
+    return last;
   }
 
   long races() {

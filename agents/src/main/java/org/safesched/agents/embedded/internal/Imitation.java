@@ -98,7 +98,7 @@ final class Imitation {
       long own = Rng.derive(seed, update);
       workers.forEach(
           PARTS, k -> study(policies.get(k), batch.get(k), unit, new Rng(Rng.derive(own, k))));
-      learner.update(batch, RATE * (updates - update) / updates, workers);
+      workers.forEach(learner.owners(), learner.step(batch, RATE * (updates - update) / updates));
     }
   }
 

@@ -28,9 +28,13 @@ public final class LookupTables {
   /** A bias is stored divided by 2 to this power. */
   public static final int BIAS_SHIFT = 5;
 
+  /** Up to so many tasks, the exported code is repeated for each. */
+  public static final int MOST_UNROLLED = 16;
+
   /** An upper bound on the policy's code on a Cortex-M3, and the bytes of its constants. */
   private static final int CODE_BYTES = 1280;
 
+  private static final int UNROLLED_BYTES = 128;
   private static final int TASK_BYTES = 20;
   private static final int SPAN_BYTES = 12;
   private static final int VERSION = 1;
@@ -76,13 +80,16 @@ public final class LookupTables {
     biases = new short[gives.length];
   }
 
-  /** Returns the finest tables for a system that fit in so many bytes, yet to be filled. */
-  public static LookupTables within(TaskSystem system, long flash) {
+  /**
+   * Returns the finest tables for a system that fit in so many bytes, and are no wider than asked.
+   */
+  public static LookupTables within(TaskSystem system, long flash, int width) {
     long least = 0;
     for (Resolution shape : Resolution.LADDER) {
       TaskAxes[] axes = new TaskAxes[system.size()];
       Arrays.setAll(axes, i -> TaskAxes.of(system.task(i), system.structure().task(i), shape));
-      LookupTables tables = new LookupTables(system.structure(), shape.width(), axes);
+      LookupTables tables =
+          new LookupTables(system.structure(), Math.min(width, shape.width()), axes);
       least = tables.flash();
       if (least <= flash) {
         return tables;
@@ -96,6 +103,7 @@ public final class LookupTables {
   public long flash() {
     int row = 2 * width + Short.BYTES;
     long bytes = CODE_BYTES + (long) rows(axes.length) * row;
+    bytes += axes.length <= MOST_UNROLLED ? (long) axes.length * UNROLLED_BYTES : 0;
     for (TaskAxes task : axes) {
       bytes += TASK_BYTES + (long) task.spans().length * SPAN_BYTES;
       bytes += (long) task.vacantRows * width + (long) (task.rows - task.vacantRows) * row;
@@ -138,10 +146,15 @@ public final class LookupTables {
 
   LookupTables copy() {
     LookupTables copy = new LookupTables(structure, width, axes);
-    System.arraycopy(gives, 0, copy.gives, 0, gives.length);
-    System.arraycopy(takes, 0, copy.takes, 0, takes.length);
-    System.arraycopy(biases, 0, copy.biases, 0, biases.length);
+    copy.copyFrom(this);
     return copy;
+  }
+
+  /** Takes on the rows of tables that are cut alike. */
+  void copyFrom(LookupTables other) {
+    System.arraycopy(other.gives, 0, gives, 0, gives.length);
+    System.arraycopy(other.takes, 0, takes, 0, takes.length);
+    System.arraycopy(other.biases, 0, biases, 0, biases.length);
   }
 
   /** Writes the cuts as well as the rows, so that no later way of cutting changes their meaning. */

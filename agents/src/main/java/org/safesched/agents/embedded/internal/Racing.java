@@ -1,6 +1,7 @@
 package org.safesched.agents.embedded.internal;
 
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.safesched.agents.internal.Workers;
 import org.safesched.agents.internal.races.GoingPrice;
@@ -35,12 +36,16 @@ final class Racing {
 
   private final TableLearner learner;
   private final List<Heats> streams;
-  private final List<Pushes> batch;
+
+  /** The tables that the races play, which lag one update behind the learner's. */
+  private final LookupTables played;
+
   private long updates;
   private double meanStake;
 
   Racing(TaskSystem system, ActionFilter shield, TableLearner learner, long seed) {
     this.learner = learner;
+    played = learner.tables.copy();
     GoingPrice going = GoingPrice.of(system);
     Race.Appraisal price = ticks -> CHARGED * going.ofTicks(ticks);
     var tariff = Lane.Tariff.ofMisses(system.structure().hardMissPenalty());
@@ -51,25 +56,36 @@ final class Racing {
                   // The two lanes seldom take turns, so they can share what a shield remembers.
                   ActionFilter own = shield.copy();
                   var course = new Race.Course(system, () -> own, tariff);
-                  return new Heats(course, price, learner.tables, Rng.derive(seed, k));
+                  return new Heats(course, price, played, Rng.derive(seed, k));
                 })
             .toList();
-    batch = streams.stream().map(heats -> heats.pushes).toList();
   }
 
-  /** Runs one batch of races and learns from it, with a share of the training yet to come. */
+  /**
+   * Runs one batch of races, with a share of the training yet to come. Meanwhile it learns from the
+   * batch before, in small pieces that keep the threads busy until the longest stream has ended.
+   */
   void update(double rest, Workers workers) {
     double perCost = meanStake > 0 ? 1 / meanStake : 0;
     double entropy = meanStake > 0 ? ENTROPY * (1 + 4 * rest * rest * rest) : 0;
     double weight = 1.0 / (STREAMS * Heats.RACES);
-    workers.forEach(STREAMS, k -> streams.get(k).run(perCost, entropy, weight));
+    IntConsumer step = learner.step(streams.stream().map(Heats::collect).toList(), stepSize(rest));
+    workers.forEach(
+        STREAMS + learner.owners(),
+        k -> {
+          if (k < STREAMS) {
+            streams.get(k).run(perCost, entropy, weight);
+          } else {
+            step.accept(k - STREAMS);
+          }
+        });
+    played.copyFrom(learner.tables);
     double stakes = 0;
     for (Heats heats : streams) {
       stakes += heats.stakes;
     }
     updates++;
     meanStake += (stakes * weight - meanStake) / (double) Math.min(updates, REMEMBERED);
-    learner.update(batch, stepSize(rest), workers);
   }
 
   double stepSize(double rest) {

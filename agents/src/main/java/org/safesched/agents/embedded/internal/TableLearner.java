@@ -2,7 +2,7 @@ package org.safesched.agents.embedded.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import org.safesched.agents.internal.Workers;
+import java.util.function.IntConsumer;
 import org.safesched.agents.internal.baselines.UrgentDensity;
 import org.safesched.env.Rng;
 import org.safesched.env.TaskStructure;
@@ -75,11 +75,16 @@ final class TableLearner {
         - Math.max(rule.power(), LEAST_POWER) * StrictMath.log(left / tables.structure.timeScale());
   }
 
-  /** Takes one step down the slopes of a batch. */
-  void update(List<Pushes> batch, double rate, Workers workers) {
+  /** Returns the number of owners of rows: the tasks, and the CPU. */
+  int owners() {
+    return parts.length;
+  }
+
+  /** Returns one step down the slopes of a batch, which is to be taken once for each owner. */
+  IntConsumer step(List<Pushes> batch, double rate) {
     updates++;
     float stepSize = (float) (rate * RowParts.momentumCorrection(updates));
     float correction = (float) RowParts.squareCorrection(updates);
-    workers.forEach(parts.length, owner -> parts[owner].update(batch, stepSize, correction));
+    return owner -> parts[owner].update(batch, stepSize, correction);
   }
 }

@@ -9,12 +9,9 @@ import org.safesched.env.TaskSystem;
 public final class RandomTables {
   private RandomTables() {}
 
-  /** Returns one with the finest tables, or with the finest that have narrow rows. */
+  /** Returns one with the finest tables, whose rows are narrow or wide. */
   public static EmbeddedAgent agent(TaskSystem system, boolean narrow) {
-    LookupTables tables = LookupTables.within(system, Long.MAX_VALUE);
-    while (narrow && tables.width == LookupTables.LANES) {
-      tables = LookupTables.within(system, tables.flash() - 1);
-    }
+    LookupTables tables = LookupTables.within(system, Long.MAX_VALUE, narrow ? 4 : 8);
     Random random = new Random(system.size());
     for (int row = 0; row < tables.biases.length; row++) {
       tables.biases[row] = (short) (random.nextInt(2001) - 1000);
