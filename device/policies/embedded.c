@@ -120,7 +120,7 @@ static inline void survey(const safesched_t *s, sums *total, candidates *list) {
   int urgent = SAFESCHED_IDLE;
   uint32_t urgent_row = 0;
   /* Unrolled, the loop has each task's constants in its code, which saves a third of its work. */
-#if FEW_TASKS && defined(__GNUC__) && __GNUC__ >= 8 && !defined(__OPTIMIZE_SIZE__)
+#if UNROLLED && defined(__GNUC__) && __GNUC__ >= 8 && !defined(__OPTIMIZE_SIZE__)
 #pragma GCC unroll 16
 #endif
   for (int task = 0; task < SAFESCHED_TASKS; task++) {

@@ -84,6 +84,14 @@ class EmbeddedTest {
   }
 
   @Test
+  void itGainsOnASystemWithInterruptsAndMissesNoHardDeadline() {
+    TaskSystem motor = TaskSystems.read(Checkout.root().resolve("examples/device/motor.yaml"));
+    EmbeddedAgent agent = train(context(motor, 400_000).withSetting("from", "density"));
+    assertThat(agent.scorecard().difference()).isLessThan(-agent.scorecard().ci95());
+    assertThat(agent.provenance().hardMisses()).isZero();
+  }
+
+  @Test
   void aSeedGivesTheSameTablesOnAnyNumberOfThreads() {
     for (String file : List.of("2+8.txt", "mixed.yaml")) {
       AgentContext context = context(file, 400_000).withSetting("from", "edf");
@@ -135,8 +143,8 @@ class EmbeddedTest {
   @Test
   void theTablesFitTheirBudgetOfFlashOrAreRefusedAtOnce() {
     AgentContext context = context("drone-100us.txt", 1000).withSetting("from", "edf");
-    long bytes = train(context.withSetting("flash", 6000)).tables().flash();
-    assertThat(bytes).isBetween(4000L, 6000L);
+    long bytes = train(context.withSetting("flash", 8000)).tables().flash();
+    assertThat(bytes).isBetween(6000L, 8000L);
     assertThatThrownBy(() -> train(context.withSetting("flash", 1000)))
         .isInstanceOf(InputException.class)
         .hasMessageMatching(".*flash 1000 is too little.*Use \\d+ bytes or more.");

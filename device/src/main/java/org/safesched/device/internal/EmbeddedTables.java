@@ -58,13 +58,13 @@ final class EmbeddedTables {
             #define ZERO %d
             #define BIAS_UNIT %d
             #define COMMITS %d /* whether starting a job can commit the CPU */
-            #define FEW_TASKS %d
+            #define UNROLLED %d
             """,
             tables.width,
             tables.zero,
             1 << LookupTables.BIAS_SHIFT,
             ShieldConstants.flag(tables.commits),
-            ShieldConstants.flag(size <= LookupTables.MOST_UNROLLED))
+            ShieldConstants.flag(tables.unrolled()))
         + CText.table("static const task_axes axes[SAFESCHED_TASKS]", axes)
         + CText.array("static const work_range ranges[]", ranges)
         + CText.array("static const uint32_t gives[][WIDTH / 4]", gives)

@@ -28,13 +28,11 @@ public final class LookupTables {
   /** A bias is stored divided by 2 to this power. */
   public static final int BIAS_SHIFT = 5;
 
-  /** Up to so many tasks, the exported code is repeated for each. */
-  public static final int MOST_UNROLLED = 16;
+  private static final int MOST_UNROLLED = 16;
 
   /** An upper bound on the policy's code on a Cortex-M3, and the bytes of its constants. */
-  private static final int CODE_BYTES = 1280;
+  private static final int CODE_BYTES = 1536;
 
-  private static final int UNROLLED_BYTES = 128;
   private static final int TASK_BYTES = 20;
   private static final int SPAN_BYTES = 12;
   private static final int VERSION = 1;
@@ -69,7 +67,7 @@ public final class LookupTables {
     zero = Math.min(128, Short.MAX_VALUE / (size + 1));
     boolean switches = structure.switchTime() > 0;
     commits = switches || structure.tasks().stream().anyMatch(task -> !task.preemptive());
-    boolean resumes = switches && structure.tasks().stream().anyMatch(TaskStructure::preemptive);
+    boolean resumes = switches && anyPreemptive();
     first = new int[size + 2];
     for (int task = 0; task < size; task++) {
       first[task + 1] = first[task] + axes[task].rows;
@@ -103,12 +101,24 @@ public final class LookupTables {
   public long flash() {
     int row = 2 * width + Short.BYTES;
     long bytes = CODE_BYTES + (long) rows(axes.length) * row;
-    bytes += axes.length <= MOST_UNROLLED ? (long) axes.length * UNROLLED_BYTES : 0;
+    bytes += unrolled() ? axes.length * (anyPreemptive() ? 288L : 128L) : 0;
     for (TaskAxes task : axes) {
       bytes += TASK_BYTES + (long) task.spans().length * SPAN_BYTES;
       bytes += (long) task.vacantRows * width + (long) (task.rows - task.vacantRows) * row;
     }
     return bytes;
+  }
+
+  /**
+   * Returns whether the exported code is repeated for each task, which pays for a few plain ones.
+   */
+  public boolean unrolled() {
+    return axes.length <= MOST_UNROLLED
+        && Arrays.stream(axes).allMatch(task -> task.vacantRows == task.ages);
+  }
+
+  private boolean anyPreemptive() {
+    return structure.tasks().stream().anyMatch(TaskStructure::preemptive);
   }
 
   public TaskAxes axes(int task) {
