@@ -70,10 +70,10 @@ final class AchievedRates {
             task.quoted());
       }
     }
-    if (!rows.isEmpty() && loops.isEmpty() && draft.options.all("hard").isEmpty()) {
+    if (!rows.isEmpty() && loops.stream().noneMatch(AchievedRates::isPid) && draft.options.all("hard").isEmpty()) {
       draft.notes.add(
           Caveat.Kind.UNREAD,
-          "The list has no gyro or PID loop that runs. Print all of it, or name the hard tasks with --hard.");
+          "The list has no PID loop that runs. Print all of it, or name the hard tasks with --hard.");
     }
     return tasks;
   }
@@ -82,12 +82,18 @@ final class AchievedRates {
     Optional<BigDecimal> given = FlightTasks.loopRate(draft);
     Row pid =
         loops.stream()
-            .filter(loop -> loop.task.name.contains("PID"))
+            .filter(AchievedRates::isPid)
             .findFirst()
             .orElse(loops.get(loops.size() - 1));
     // In Betaflight the PID loop runs after every so many gyro samples. INAV times each on its own.
     if (given.isPresent() && (!inav || row.equals(pid))) {
       double rate = given.get().doubleValue();
+      if (pid.rate > 1.05 * rate) {
+        draft.notes.add(
+            Caveat.Kind.UNREAD,
+            "The list shows the PID loop at %s Hz, which is above --loop-rate. Correct that, or try other rates with --period."
+                .formatted(pid.rate));
+      }
       long samples = inav ? 1 : Math.round((double) fastest().rate / pid.rate);
       boolean meansGyro = samples > 1 && rate * samples > FASTEST_GYRO_RATE;
       double gyro = meansGyro ? rate : rate * samples;
@@ -110,6 +116,10 @@ final class AchievedRates {
           row.task.quoted());
     }
     return (double) row.rate;
+  }
+
+  private static boolean isPid(Row row) {
+    return row.task.name.contains("PID");
   }
 
   private Row fastest() {

@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.safesched.env.Caveat;
@@ -131,19 +133,7 @@ public final class AmaltheaReader {
         }
       }
     }
-    for (XmlElement property :
-        model
-            .all(
-                "tasks",
-                "isrs",
-                "runnables",
-                "stimuli",
-                "taskSchedulers",
-                "operatingSystems",
-                "taskAllocation")
-            .stream()
-            .flatMap(owner -> owner.all("customProperties").stream())
-            .toList()) {
+    for (XmlElement property : model.all("customProperties")) {
       String key = property.get("key").orElse("customProperties");
       if (TIMING_KEY.matcher(key).matches()
           || property.all("value").stream()
@@ -152,6 +142,9 @@ public final class AmaltheaReader {
         report(key, property);
       }
     }
+    model.all("tasks", "isrs", "runnables", "stimuli", "modules").stream()
+        .filter(element -> Prose.bearsOnTiming(element.get("description").orElse("")))
+        .forEach(element -> report("description", element));
   }
 
   private void readOperatingSystem() {
@@ -228,7 +221,38 @@ public final class AmaltheaReader {
     if (stimuli.size() == 1) {
       readStimulus(stimuli.get(0), task);
     }
+    if (task.gaps != null && draft.overrides.takes(task.name, "")) {
+      checkActivations(process, task, new HashSet<>());
+    }
     return task;
+  }
+
+  /** A runnable may state a period or a deadline of its own, which its task must then meet. */
+  private void checkActivations(XmlElement caller, RealTask task, Set<String> seen) {
+    for (XmlElement runnable :
+        caller.descendants().flatMap(it -> model.follow(it, "runnable", "runnables").stream()).toList()) {
+      if (!seen.add(runnable.place() + runnable.name())) {
+        continue;
+      }
+      for (String key : List.of("activation", "activations")) {
+        for (XmlElement activation : model.follow(runnable, key, "activations")) {
+          if (isBelow(activation, "deadline", task.deadline())
+              || isBelow(activation, "recurrence", task.gaps().least())
+              || isBelow(activation, "max", task.gaps().least())) {
+            notes.unread(
+                "activations",
+                "The activation of %s, whose period or deadline is shorter than that of its task %s,"
+                    .formatted(Text.quote(runnable.name()), task.quoted()),
+                "Call it from a faster task.");
+          }
+        }
+      }
+      checkActivations(runnable, task, seen);
+    }
+  }
+
+  private boolean isBelow(XmlElement activation, String tag, BigDecimal bound) {
+    return model.time(activation, tag).filter(t -> t.signum() > 0 && t.compareTo(bound) < 0).isPresent();
   }
 
   private List<XmlElement> coresOf(XmlElement allocation) {

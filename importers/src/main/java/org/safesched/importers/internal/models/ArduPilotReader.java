@@ -121,6 +121,15 @@ public final class ArduPilotReader {
           Caveat.Kind.UNREAD,
           "The list does not mark its fast tasks, so none is hard. Name them with --hard.");
     }
+    // The shares of a whole list add up to 100%, and the fast tasks come first.
+    double shown = all.stream().mapToDouble(Listed::share).sum();
+    if (all.get(all.size() - 1).task.hard && shown > 0 && shown < 90) {
+      draft.notes.unread(
+          "rest",
+          "The rest of the list, which ends among the fast tasks with %s%% of the work,"
+              .formatted(Math.round(shown)),
+          "Fetch it again.");
+    }
     draft.scheduler = "first-fit";
     FlightTasks.describe(
         draft,

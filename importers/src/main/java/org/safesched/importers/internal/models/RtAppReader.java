@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.safesched.env.Caveat;
 import org.safesched.env.Structure;
@@ -37,7 +38,11 @@ public final class RtAppReader {
 
   /** One entry of "tasks". A thread with no phases is its own only phase. */
   private record Entry(
-      String name, Node body, List<Node> phases, long instances, RtAppEvents events) {}
+      String name, Node body, List<Node> phases, long instances, RtAppEvents events) {
+    String nameOf(long instance) {
+      return instances == 1 ? name : name + "-" + instance;
+    }
+  }
 
   private final Draft draft;
   private final Notes notes;
@@ -76,7 +81,7 @@ public final class RtAppReader {
       }
       for (int i = 0; i < thread.instances; i++) {
         TaskList.checkRoom(tasks.size(), thread.body.place());
-        tasks.add(task(thread.instances == 1 ? thread.name : thread.name + "-" + i, thread));
+        tasks.add(task(thread.nameOf(i), thread));
       }
     }
     return tasks;
@@ -145,10 +150,10 @@ public final class RtAppReader {
     shared.removeIf(timer -> timer.startsWith("unique"));
     List<Entry> users =
         threads.stream()
-            .filter(it -> it.instances > 0 && !Collections.disjoint(it.events.timers, shared))
+            .filter(it -> !Collections.disjoint(it.events.timers, shared) && kept(it) > 0)
             .toList();
-    long count = users.stream().mapToLong(Entry::instances).sum();
-    if (count < 2) {
+    long count = users.stream().mapToLong(this::kept).sum();
+    if (count < 2 || !draft.overrides.takes(task.name, "")) {
       return events.gaps();
     }
     if (!users.stream().allMatch(other -> takesEqualTurns(thread, other))) {
@@ -165,10 +170,17 @@ public final class RtAppReader {
     BigDecimal others =
         users.stream()
             .filter(other -> other.events.hasJobs())
-            .map(it -> it.events.gaps().least().multiply(BigDecimal.valueOf(it.instances)))
+            .map(it -> it.events.gaps().least().multiply(BigDecimal.valueOf(kept(it))))
             .reduce(BigDecimal.ZERO, BigDecimal::add)
             .subtract(events.gaps().least());
     return events.gaps().map(others::add);
+  }
+
+  /** Counts the instances that are not left out. The others' turns at a timer fall to them. */
+  private long kept(Entry thread) {
+    return LongStream.range(0, thread.instances)
+        .filter(i -> draft.overrides.takes(thread.nameOf(i), ""))
+        .count();
   }
 
   /** If their jobs are the same, the work that comes does not depend on whose turn it is. */
@@ -257,9 +269,9 @@ public final class RtAppReader {
     if (slow) {
       notes.unread(
           "dl-period",
-          "The dl-period of %s, which is longer than the %s between its jobs,"
-              .formatted(task.quoted(), draft.clock.show(gap)),
-          "");
+          "The dl-period of %s, which renews its budget only every %s though a job comes every %s,"
+              .formatted(task.quoted(), draft.clock.show(periods.get(periods.size() - 1)), draft.clock.show(gap)),
+          "Make it no longer than the timer's period.");
     }
     if (reserved
         && (budgets.isEmpty() || budgets.get(0).compareTo(task.computation.greatest()) < 0)) {
