@@ -40,7 +40,7 @@ class TableAccountTest {
           timing-in-notes.csv       | ''        | none | 0.31 | "non-preemptive"
           task-without-times.csv    | ''        | none | 0.8  | "estop"
           start-zero.csv            | --unit ms | no   | 0.6  | fixed start
-          component.csv             | --unit ms | none | 1.35 | "component_id"
+          component.csv             | --unit ms | none | 1.35 | budget or a CPU
           min-max-headings.csv      | --unit ms | yes  | 0.3  | ''
           fixed-start.csv           | --unit ms | yes  | 0.7  | fixed start
           no-styles.xlsx            | ''        | yes  | 0.45 | ''
@@ -108,6 +108,18 @@ class TableAccountTest {
         "execution times in us",
         "Frist 5",
         "nicht unterbrechbar",
+        "darf nicht unterbrochen werden",
+        "l\u00E4uft zweimal",
+        "doit finir avant b",
+        "non interrompibile",
+        "\uBE44\uC120\uC810",
+        "\u30CE\u30F3\u30D7\u30EA\u30A8\u30F3\u30D7\u30C6\u30A3\u30D6",
+        "keeps the CPU",
+        "woken by a",
+        "two of them",
+        "values are averages",
+        "not including DMA setup",
+        "SCHEDULE = NON",
         "\u4E2D\u65AD"
       })
   void textThatSpeaksOfTimingWithholdsTheVerdictWhereverItStands(String text) {
@@ -129,6 +141,11 @@ class TableAccountTest {
         "Exported 2024-03-01 12:30:00 by the flight team",
         "reads the I2S microphone",
         "wheel speed and rate controller",
+        "door lock control",
+        "holds altitude",
+        "moving average filter",
+        "half-bridge driver",
+        "must be reviewed",
         "see ticket 4711"
       })
   void otherTextIsHarmless(String text) {
@@ -184,6 +201,18 @@ class TableAccountTest {
           Jitter \u00B1 => 1 => 1 => none
           Deadline % => 5 => 5 => none
           Min period => 10 => 5 => no
+          Unit => ms => ms => yes
+          Unit => ms => s => none
+          Unit => us => us => none
+          No. => 1 => 2 => yes
+          No. => 3 => 3 => none
+          N => 1 => 2 => none
+          Schedule => FULL => FULL => yes
+          Schedule => FULL => NON => none
+          Slot start => 0 => 0 => none
+          Owner => MS => Ms Smith => yes
+          RAM (kB) => 4 => 8 => yes
+          OS priority => 100 => 110 => yes
           Fixed start => 0 => 3 => no
           Fixed start => 0 => 4 => yes
           """)
@@ -221,6 +250,19 @@ class TableAccountTest {
           c,1 # 6 when cold,10 => none
           uart_isr,1,10 => none
           motor x4,1,10 => none
+          wheel[0..3],1,10 => none
+          Background => none
+          End of line test => none
+          Group sync => none
+          End of table => yes
+          Last updated 3 March 2024 => yes
+          All times in ms => yes
+          Author,J. Smith => yes
+          Revision,4 => yes
+          Revision,4,10 => no
+          Source,4 ms => none
+          Comment,all deadlines are 5 => none
+          Total,=SUM(B2:B3), => yes
           """)
   void judgesAnotherRow(String row, String verdict) {
     Conversion.Converted imported = Imports.of(folder, TABLE + "~" + row, MS);
@@ -246,6 +288,13 @@ class TableAccountTest {
     Conversion.Converted imported = Imports.of(folder, text, "--unit us --tick 1ms");
     assertThat(tasks(imported)).containsExactly("a 2 10 10");
     assertThat(verdict(imported)).isEqualTo("yes");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Safety factor,1.5,none", "Total load,80%,yes", "Total load,120%,none", "Rev,3,yes"})
+  void judgesAFigureToTheRightOfTheHeadings(String label, String figure, String verdict) {
+    String text = TABLE.replace("Period", "Period,," + label + "," + figure);
+    assertThat(verdict(Imports.of(folder, text, MS))).isEqualTo(verdict);
   }
 
   @Test

@@ -70,7 +70,9 @@ final class AchievedRates {
             task.quoted());
       }
     }
-    if (!rows.isEmpty() && loops.stream().noneMatch(AchievedRates::isPid) && draft.options.all("hard").isEmpty()) {
+    if (!rows.isEmpty()
+        && loops.stream().noneMatch(AchievedRates::isPid)
+        && draft.options.all("hard").isEmpty()) {
       draft.notes.add(
           Caveat.Kind.UNREAD,
           "The list has no PID loop that runs. Print all of it, or name the hard tasks with --hard.");
@@ -81,10 +83,7 @@ final class AchievedRates {
   private double loopRate(Row row) {
     Optional<BigDecimal> given = FlightTasks.loopRate(draft);
     Row pid =
-        loops.stream()
-            .filter(AchievedRates::isPid)
-            .findFirst()
-            .orElse(loops.get(loops.size() - 1));
+        loops.stream().filter(AchievedRates::isPid).findFirst().orElse(loops.get(loops.size() - 1));
     // In Betaflight the PID loop runs after every so many gyro samples. INAV times each on its own.
     if (given.isPresent() && (!inav || row.equals(pid))) {
       double rate = given.get().doubleValue();

@@ -230,7 +230,10 @@ public final class AmaltheaReader {
   /** A runnable may state a period or a deadline of its own, which its task must then meet. */
   private void checkActivations(XmlElement caller, RealTask task, Set<String> seen) {
     for (XmlElement runnable :
-        caller.descendants().flatMap(it -> model.follow(it, "runnable", "runnables").stream()).toList()) {
+        caller
+            .descendants()
+            .flatMap(it -> model.follow(it, "runnable", "runnables").stream())
+            .toList()) {
       if (!seen.add(runnable.place() + runnable.name())) {
         continue;
       }
@@ -252,7 +255,10 @@ public final class AmaltheaReader {
   }
 
   private boolean isBelow(XmlElement activation, String tag, BigDecimal bound) {
-    return model.time(activation, tag).filter(t -> t.signum() > 0 && t.compareTo(bound) < 0).isPresent();
+    return model
+        .time(activation, tag)
+        .filter(t -> t.signum() > 0 && t.compareTo(bound) < 0)
+        .isPresent();
   }
 
   private List<XmlElement> coresOf(XmlElement allocation) {

@@ -270,7 +270,10 @@ public final class RtAppReader {
       notes.unread(
           "dl-period",
           "The dl-period of %s, which renews its budget only every %s though a job comes every %s,"
-              .formatted(task.quoted(), draft.clock.show(periods.get(periods.size() - 1)), draft.clock.show(gap)),
+              .formatted(
+                  task.quoted(),
+                  draft.clock.show(periods.get(periods.size() - 1)),
+                  draft.clock.show(gap)),
           "Make it no longer than the timer's period.");
     }
     if (reserved

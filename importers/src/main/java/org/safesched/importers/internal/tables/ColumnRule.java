@@ -35,10 +35,12 @@ enum ColumnRule {
               + "|no|index|idx|row|unnamed|0|seq|pid|tid|stack|memory|mem|ram|rom|flash|heap|size"
               + "|bytes|words|[km]i?b|power|mw|energy|version|rev|revision|asil|sil|dal|misses|missed"
               + "|overruns|status|enabled|active|implemented|done|tested|verified|reviewed|schedulable"
-              + "|colou?r|project|page|updated|modified|usage");
+              + "|colou?r|project|page|updated|modified|usage|approved|checked|lines|code|s?loc"
+              + "|commit|sha|hash|document|doc");
   private static final Pattern SHARES =
       Pattern.compile("u|ui|util|utili[sz]ation|load|usage|percent|pct|share");
-  private static final Pattern FILLER = Pattern.compile("task|cpu|of|in|last|requirement|req");
+  private static final Pattern FILLER =
+      Pattern.compile("task|cpu|of|in|by|last|total|requirement|req");
   private static final Pattern COUNTS =
       Pattern.compile("jobs|tasks|threads|instances|copies|count|quantity|qty|multiplicity|burst");
   private static final Pattern MACHINES =
@@ -46,13 +48,15 @@ enum ColumnRule {
   private static final Pattern DEMANDS =
       Pattern.compile(
           "(non|un)?pre?empt\\w*|empt\\w*|(un)?interrupt[ai]ble|interrupted|slack|laxity|latency"
-              + "|allowed|toler\\w*|lateness|response|due|fixed|strict|exact");
+              + "|allowed|toler\\w*|lateness|response|due|fixed|strict|exact|slot|dispatch|starts|startzeit");
   private static final Pattern TIES =
       Pattern.compile(
           "block(ing|ed|s)?|resources?|locks?|locking|mutex(es)?|semaphores?|critical|shared|after"
               + "|before|pred(ecessors?)?|succ(essors?)?|depend\\w*|deps?|preced\\w*|chain|trigger\\w*"
               + "|suspen\\w*|interrupts?|atomic|exclu\\w*|cooperative|isr|irq|waits?|delay|overhead"
-              + "|uses|accesses|timeout|components?|partitions?|servers?|vm|containers?|cgroups?|reservations?");
+              + "|uses|accesses|timeout");
+  private static final Pattern GROUPS =
+      Pattern.compile("components?|partitions?|servers?|vm|containers?|cgroups?|reservations?");
 
   static ColumnRule of(Heading heading) {
     Column column = heading.column();
@@ -78,7 +82,10 @@ enum ColumnRule {
         || (any(words, SHARES) && all(words, SHARES, FILLER))) {
       return SHARE;
     }
-    if (heading.text().matches("(?i)#|deadline misses|(stack|size|memory|ram)[ a-z]*[(\\[]b[)\\]]")
+    if (heading
+            .text()
+            .matches(
+                "(?i)#|deadline misses|(stack|size|memory|ram|rom|flash|heap)[ _a-z]*[ _(\\[]([kmg]i?)?b[)\\]]?")
         || (any(words, LABELS) && all(words, LABELS, FILLER))
         || (words.size() == 2
             && words.get(1).matches("num|number")
@@ -88,10 +95,21 @@ enum ColumnRule {
     if (any(words, DEMANDS)) {
       return EMPTY;
     }
-    if (!heading.unit().isEmpty() || Vocabulary.speaksOfTime(words) || any(words, TIES)) {
+    if (!heading.unit().isEmpty()
+        || Vocabulary.speaksOfTime(words)
+        || any(words, TIES)
+        || any(words, GROUPS)) {
       return ZERO;
     }
+    if (words.contains("priority") && !words.contains("ceiling")) {
+      return LABEL;
+    }
     return any(words, COMMENTARY) ? COMMENT : any(words, MACHINES) ? CONSTANT : WORDS;
+  }
+
+  /** Returns whether a heading sorts tasks into groups, which may have budgets of their own. */
+  static boolean namesGroups(Heading heading) {
+    return any(Vocabulary.words(heading.text()), GROUPS);
   }
 
   private static boolean any(List<String> words, Pattern kind) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,7 +28,7 @@ final class Ledger {
   private static final int SHORT = 200;
   private static final Pattern ZERO =
       Pattern.compile(
-          "(?i)[-+0.,\\s]*+(%|[mun\u00B5\u03BC]?s)?|no|n|false|\\[]|\\{}|periodic|cyclic");
+          "(?i)[-+0.,\\s]*+%?|[0.,]++ ?[mun\u00B5\u03BC]?s|no|n|false|\\[]|\\{}|periodic|cyclic");
   private static final Pattern YES =
       Pattern.compile("(?i)yes|y|true|x|ja|oui|[\u2713\u2714\u2705]");
   private static final Pattern NUMERIC =
@@ -40,12 +41,19 @@ final class Ledger {
   private static final Pattern SHARE =
       Pattern.compile("\\d{1,9}([.,]\\d{1,30})?([eE]-\\d\\d?)? ?%?");
   private static final Pattern CRITICAL = Pattern.compile("(?i)\\b(hard|safety.critical|never)\\b");
+  private static final Pattern NUMBERING = Pattern.compile("(?i)(#|n|no|nr|num|number)?\\.?( of)?");
+  private static final Pattern PERSON =
+      Pattern.compile("(?i)owner|author|contact|responsible|maintainer|reviewer");
+  private static final Pattern INITIALS =
+      Pattern.compile("(?!NP)[A-Z]{2}|(\\p{Lu}\\.|(Mr|Ms|Mrs|Dr)\\.?) \\p{Lu}\\p{Ll}+");
   private static final Pattern MEASURED = Pattern.compile("(?i)measured|observed|gemessen");
 
   /** One column, and what its cells have shown so far. */
   private static final class Account {
     final Heading heading;
     final ColumnRule rule;
+    final boolean mayNumberRows;
+    final boolean ofPeople;
 
     /** The first texts that were found harmless, each with the task of its row. */
     final Map<String, String> values = new HashMap<>();
@@ -57,6 +65,8 @@ final class Ledger {
     Account(Heading heading) {
       this.heading = heading;
       rule = ColumnRule.of(heading);
+      mayNumberRows = NUMBERING.matcher(heading.text()).matches();
+      ofPeople = PERSON.matcher(heading.text()).matches();
     }
   }
 
@@ -71,6 +81,7 @@ final class Ledger {
   /** Each is a label and a figure that may be the utilisation of all tasks. */
   private final List<Remark> shares = new ArrayList<>();
 
+  private final int firstTime;
   private double load;
   private long rows;
 
@@ -78,6 +89,7 @@ final class Ledger {
   Ledger(Header header, Set<Integer> setAside, Predicate<Unit> isUnitOfTable, Notes notes) {
     this.notes = notes;
     this.isUnitOfTable = isUnitOfTable;
+    firstTime = header.index(header.firstOf(Column.LONGEST, Column.COMPUTATION, Column.MEAN));
     for (int i = 0; i < header.cells().size(); i++) {
       accounts.add(new Account(header.heading(i)));
       accounts.get(i).closed = setAside.contains(i);
@@ -112,24 +124,46 @@ final class Ledger {
     }
     account.left = true;
     String cell = Text.narrow(text);
-    if (Sheet.isNothing(cell) && !(account.rule == ColumnRule.EMPTY && isRefusal(account, cell))) {
-      return;
-    }
-    // A data frame's index has no heading, and counts the rows.
-    boolean rowNumber =
-        index == 0
-            && account.heading.text().matches("(?i)|n|num|number")
-            && (cell.equals("" + rows) || cell.equals("" + (rows - 1)));
-    if (!rowNumber && !isHarmless(account, cell, row)) {
+    if (!isHarmless(index, cell, row)) {
       withhold(index, "%s at line %s".formatted(excerpt(cell), row.line()));
     }
   }
 
-  private static boolean isRefusal(Account account, String cell) {
-    return cell.equalsIgnoreCase("none") && account.heading.stem().contains("empt");
+  private boolean isHarmless(int index, String cell, Row row) {
+    Account account = accounts.get(index);
+    String heading = account.heading.text();
+    // OSEK calls a task that cannot be preempted "NON".
+    if (cell.regionMatches(true, 0, "non", 0, 3)
+        && cell.length() <= 4
+        && account
+            .heading
+            .stem()
+            .matches(cell.length() == 3 ? ".*(empt|sched|policy).*" : ".*empt.*")) {
+      return false;
+    }
+    if (Sheet.isNothing(cell) || (account.ofPeople && INITIALS.matcher(cell).matches())) {
+      return true;
+    }
+    if (account.mayNumberRows && isDigits(cell)) {
+      // A data frame's index has no heading, and starts at 0.
+      boolean inStep = cell.equals("" + rows) || cell.equals("" + (rows - 1));
+      if (index == 0 && inStep) {
+        return true;
+      }
+      // After the times, a number that is not its row's may count copies.
+      if (index > firstTime && !heading.isEmpty() && row.task != null && !inStep) {
+        return cell.matches("[01]");
+      }
+    }
+    Optional<Unit> unit =
+        cell.length() < 3 && account.rule != ColumnRule.NAME ? Unit.find(cell) : Optional.empty();
+    if (unit.isPresent() && cell.equals(cell.toLowerCase(Locale.ROOT))) {
+      return isUnitOfTable.test(unit.get());
+    }
+    return followsRule(account, cell, row);
   }
 
-  private boolean isHarmless(Account account, String cell, Row row) {
+  private boolean followsRule(Account account, String cell, Row row) {
     RealTask task = row.task;
     return switch (account.rule) {
       case EMPTY -> false;
@@ -228,6 +262,11 @@ final class Ledger {
                     && (OtherRows.isRowOfNumbers(text) || text.matches("[\\d.,]{1,3}"))));
     if (label == ColumnRule.SHARE && cells.size() > 1) {
       shares.add(new Remark(remark.name(), remark.where(), cells.subList(0, 2), false));
+      if (cells.size() == 2
+          && TotalRows.isSummary(cells.get(0))
+          && SHARE.matcher(cells.get(1)).matches()) {
+        return;
+      }
     }
     Optional<Unit> unit = Prose.statedUnit(text).filter(isUnitOfTable);
     if (setting
@@ -240,6 +279,7 @@ final class Ledger {
 
   /** Judges what only the whole table shows, and names the columns that were harmless. */
   void finish() {
+    settleFiguresAmongHeadings();
     for (Remark share : shares) {
       String figure = share.cells().get(1);
       if (load > 0
@@ -270,6 +310,24 @@ final class Ledger {
         noteMeasured(heading);
       } else if (account.left && !heading.isEmpty()) {
         notes.add("Columns that hold no times, and were not read: %s.", Text.quote(heading));
+      }
+    }
+  }
+
+  /** A label and its figure, such as a margin, may stand to the right of the headings. */
+  private void settleFiguresAmongHeadings() {
+    for (int i = 1; i < accounts.size(); i++) {
+      Account figure = accounts.get(i);
+      if (!figure.closed && !figure.read && !figure.left && isNumber(figure.heading.text())) {
+        Account label = accounts.get(i - 1);
+        String text = label.read || label.left ? "" : label.heading.text();
+        figure.closed = true;
+        settle(
+            new Remark(
+                "column " + (i + 1),
+                "The heading at position " + (i + 1),
+                List.of(text, figure.heading.text()),
+                text.isEmpty()));
       }
     }
   }
@@ -313,8 +371,10 @@ final class Ledger {
           case CONSTANT -> "If each has its own CPU, add --column cpu=HEADING.";
           case SHARE -> "It is more than the row's times give, so check them and their units.";
           case COMMENT, LABEL, NAME -> "Put what it says into a column of its own.";
-          default ->
-              "Say what it holds with --column ROLE=HEADING, or add its time to the computation times.";
+          case ZERO, EMPTY, WORDS ->
+              ColumnRule.namesGroups(accounts.get(index).heading)
+                  ? "Each group may have a budget or a CPU of its own. If they are CPUs, add --column cpu=HEADING."
+                  : "Say what it holds with --column ROLE=HEADING, or add its time to the computation times.";
         });
   }
 

@@ -16,12 +16,25 @@ final class OtherRows {
   private static final Pattern NUMBER_CELL = Pattern.compile("[,;\\t|] ?\\d");
   private static final Pattern RULE = Pattern.compile("[-=_+|:*~` \u2013\u2014\u2500-\u257F]*");
 
+  /** These label a fact about the document, and no task. */
+  private static final String ABOUT =
+      "notes?|remarks?|comments?|legend|source|author|owner|date|project|target|rev|revision|version|page"
+          + "|document(?: no)?|(?:last )?(?:prepared|exported|generated|created|printed|updated|modified"
+          + "|approved|reviewed|checked)";
+
+  private static final Pattern LABEL = Pattern.compile("(?i)(" + ABOUT + ")( (by|on|at))?\\W*");
+
   /** Text in the column of names is a task, unless it looks like this. */
   private static final Pattern CAPTION =
       Pattern.compile(
-          "(?is)\\W*(notes?|legend|source|end|prepared|exported|generated|created|printed|updated"
-              + "|rev|revision|version|page|confidential|copyright|background|author|owner|date|project|remarks?|comments?)\\b(\\W*|:.*|\\W+(by|on|at|of|from|\\d).*)"
-              + "|.*:|.*\\b(tasks|threads|rows|records|section|group)\\b.*|[-=*\\[]{2}.*|(\\S+ ){4}.*\\.");
+          String.join(
+              "|",
+              "(?is)\\W*(notes?|remarks?|comments?|legend|end|confidential|draft)\\W*",
+              "\\W*(" + ABOUT + ")\\b(:.*|\\W+(by|on|at|of|from|\\d).*)",
+              "\\W*(end of (the )?(table|list|file|data|report)|copyright|\u00A9|all times|project ).*",
+              ".*\\b(tasks|threads|task (set|list)|table \\d+|section|analysis|timing budget)\\b.*",
+              ".*\\b(group( \\w)?|(task|wcet|timing) table|\\d+ (rows|records)|v\\d+(\\.\\d+)+)\\W*",
+              ".*:|[-=*\\[]{2}.*|(\\S+ ){4}.*\\."));
 
   private final Header header;
   private final int[] timeCells;
@@ -80,12 +93,32 @@ final class OtherRows {
       settleComment(row);
       return true;
     }
+    if (isAboutDocument(row)) {
+      notes.add("About the document, and not read: line %s.", Long.toString(row.line()));
+      ledger.settle(Remark.of(row));
+      return true;
+    }
     if (isTotal(row)) {
       takeTotal(row);
       ledger.settle(row);
       return true;
     }
     return !timed && (isDecoration(row) || settlesUnits(row, units) || settlesText(row));
+  }
+
+  /** Finds a footer such as "Revision, 4". A task of that name has both its times. */
+  private boolean isAboutDocument(Row row) {
+    return row.cell(0).length() < 24
+        && !row.cell(1).isEmpty()
+        && work >= 0
+        && periods >= 0
+        && !(startsAsTime(row.cell(work)) && startsAsTime(row.cell(periods)))
+        && !row.cell(1).matches("(?i)[-?]|tb[cd]|n/a")
+        && LABEL.matcher(row.cell(0)).matches();
+  }
+
+  private static boolean startsAsTime(String cell) {
+    return !cell.isEmpty() && Character.isDigit(cell.charAt(0));
   }
 
   /** A comment with a number under each time is a task that its owner took out. */
@@ -127,7 +160,13 @@ final class OtherRows {
     if (Character.isDigit(label.charAt(0))) {
       return false;
     }
-    boolean noWork = work >= 0 && (Sheet.isNothing(row.cell(work)) || row.cell(work).endsWith("%"));
+    // A program that writes a workbook leaves its formulas without values.
+    boolean noWork =
+        work >= 0
+            && (Sheet.isNothing(row.cell(work))
+                || row.cell(work).endsWith("%")
+                || row.cell(work).startsWith("=SUM(")
+                || row.cell(work).startsWith("=SUBTOTAL("));
     boolean noPeriod = periods >= 0 && Sheet.isNothing(row.cell(periods));
     if (!noWork && !noPeriod && !isTime(first) && hasTimes(row)) {
       return false;

@@ -81,8 +81,11 @@ final class Vocabulary {
 
   /** Returns text in lower case and without accents, with spaces for its humps and underscores. */
   static String plain(String text) {
-    String spaced = Durations.fold(HUMP.matcher(text).replaceAll(" ")).replace('_', ' ');
-    return ACCENT.matcher(Normalizer.normalize(spaced, Normalizer.Form.NFD)).replaceAll("");
+    return withoutAccents(Durations.fold(HUMP.matcher(text).replaceAll(" ")).replace('_', ' '));
+  }
+
+  static String withoutAccents(String text) {
+    return ACCENT.matcher(Normalizer.normalize(text, Normalizer.Form.NFD)).replaceAll("");
   }
 
   /** Returns whether any word is one that names or qualifies a time. */
