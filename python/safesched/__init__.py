@@ -8,11 +8,13 @@ import gymnasium
 from safesched._agents import Agent, Training
 from safesched._benchmark import Scores, benchmark
 from safesched._comparison import Comparison, compare
+from safesched._diagnosis import Explanation, Regrets, Verification, explain, verify
 from safesched._engine import Options
 from safesched._env import SchedulingEnv
 from safesched._errors import InputError, JavaError, RefusedError
 from safesched._evaluation import Estimate, Evaluation, TaskStatistics, evaluate
 from safesched._exact import Bound, Solution, bound, solve
+from safesched._experiment import Results, run
 from safesched._policy import Policy
 from safesched._simulator import Simulator
 from safesched._state import State, Transition
@@ -39,6 +41,7 @@ __all__ = [
     "Comparison",
     "Estimate",
     "Evaluation",
+    "Explanation",
     "Imported",
     "InputError",
     "Interrupt",
@@ -46,6 +49,8 @@ __all__ = [
     "Options",
     "Policy",
     "RefusedError",
+    "Regrets",
+    "Results",
     "SchedulingEnv",
     "SchedulingVectorEnv",
     "Scores",
@@ -56,21 +61,25 @@ __all__ = [
     "TaskStatistics",
     "Training",
     "Transition",
+    "Verification",
     "agents",
     "benchmark",
     "bound",
     "build_system",
     "compare",
     "evaluate",
+    "explain",
     "generate_system",
     "import_system",
     "job_features",
     "load_system",
     "observations",
     "rewards",
+    "run",
     "save_system",
     "solve",
     "systems",
+    "verify",
 ]
 
 gymnasium.register(

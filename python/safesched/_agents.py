@@ -221,16 +221,7 @@ class Agent:
         return values.reshape(len(state), len(state.task_names) + 1)
 
     def _rows(self, state: State) -> Any:
-        if not isinstance(state, State):
-            raise InputError(f"{type(state).__name__} is no State. Use env.unwrapped.state().")
-        if state._structure.signature != _state.signature(self._system):
-            raise InputError(f"the state is of another system than the one that {self.name} plays.")
-        if len(state) == 0:
-            raise InputError("the state has no rows. Give at least one.")
-        rows = bridge().stateRows(self._system, len(state))
-        shared = _state.StateBuffer(rows, state._structure, len(state))
-        shared.jobs[:], shared.cpu[:] = state._jobs, state._cpu
-        return rows
+        return _state.rows_of(state, self._system, f"{self.name} plays")
 
     def export_onnx(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Writes the agent's network as an ONNX model. It needs the extra ``onnx``.

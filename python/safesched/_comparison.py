@@ -1,5 +1,6 @@
 """Ranks Python policies and the engine's agents on the same jobs."""
 
+import operator
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -7,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import jpype
 
-from safesched import _systems, _tables
+from safesched import _experiment, _systems, _tables
 from safesched._agents import Agent
-from safesched._errors import InputError
+from safesched._errors import InputError, RefusedError
 from safesched._evaluation import (
     Estimate,
     Evaluation,
@@ -19,6 +20,7 @@ from safesched._evaluation import (
     from_run,
     interval,
     measure,
+    over_seeds,
     prepared,
 )
 from safesched._jvm import as_long, as_path, bridge, python_errors
@@ -58,7 +60,7 @@ class Comparison(list[Evaluation]):
         return [
             {key: getattr(result, key) for key in keys}
             | {"difference": gap.mean, "difference_ci95": gap.ci95}
-            | {"interventions": result.interventions}
+            | {"interventions": result.interventions, "seeds": len(result.runs) or 1}
             for result, gap in zip(self, self._gaps(), strict=True)
         ]
 
@@ -93,6 +95,8 @@ class Comparison(list[Evaluation]):
             row += [f"{result.cost_per_second:,.4g}"] if timed else []
             counts = result.hard_misses, result.interventions, result.ticks
             rows.append([*row, above, *(f"{count:,}" for count in counts)])
+            if result.runs:
+                rows[-1][-1] = f"{len(result.runs)} x {result.ticks:,}"
         return rows
 
     def __str__(self) -> str:
@@ -110,6 +114,7 @@ def compare(
     observation: str | ObservationFunction = "compact",
     ticks: int | Mapping[str, int] = _USUAL,
     seed: int = 1,
+    seeds: Iterable[int] | None = None,
     out: str | os.PathLike[str] | None = None,
     progress: Progress = None,
 ) -> Comparison:
@@ -117,33 +122,49 @@ def compare(
 
     ``agents`` maps a label to anything that :func:`evaluate` takes. ``ticks`` is one number for
     all, or maps labels to their own. By default a slow planner gets fewer: a prefix of the jobs.
+    With ``seeds`` in place of ``seed``, everything is repeated for each, and an agent that is given
+    by name is trained anew. Costs are then arithmetic means over the seeds.
     With ``out``, that folder gets the results and the report that ``safesched compare`` writes.
     """
     entries = agents if isinstance(agents, Mapping) else {name: name for name in agents}
     given = ticks if isinstance(ticks, Mapping) else dict.fromkeys(entries, ticks)
     for label in given.keys() - entries.keys():
         raise InputError(f"ticks names {label!r}, which is not among: {', '.join(entries)}.")
+    every = [seed] if seeds is None else [operator.index(one) for one in seeds]
+    if not every or len(set(every)) < len(every):
+        raise InputError("these seeds cannot be used. Give one or more that differ.")
     with python_errors():
         loaded = _systems.load(system)
         # All that is quick to check comes before any training.
         for label, entry in entries.items():
-            evaluator(loaded, shield, seed, given.get(label, _USUAL))
+            for one in every:
+                evaluator(loaded, shield, one, given.get(label, _USUAL))
             check(entry, loaded)
+        if out is not None:
+            bridge().requireWritable(as_path(out))
         made = {
-            label: prepared(entry, loaded, shield, observation, seed, progress)
+            label: {
+                one: prepared(entry, loaded, shield, observation, one, progress) for one in every
+            }
             for label, entry in entries.items()
         }
-        lengths = {label: _length(given.get(label, _USUAL), made[label]) for label in made}
+        lengths = {
+            label: _length(given.get(label, _USUAL), made[label][every[0]]) for label in made
+        }
         if out is None:
             runs = {
-                label: measure(
-                    evaluator(loaded, shield, seed, lengths[label]), entry, loaded, progress
+                (label, one): measure(
+                    evaluator(loaded, shield, one, lengths[label]), entry, loaded, progress
                 )
-                for label, entry in made.items()
+                for label, each in made.items()
+                for one, entry in each.items()
             }
         else:
-            runs = _reported(loaded, made, lengths, shield, seed, out, progress)
-        results = [from_run(label, loaded, seed, run) for label, run in runs.items()]
+            runs = _reported(loaded, made, lengths, shield, every, out, progress)
+        results = [
+            over_seeds([from_run(label, loaded, one, runs[label, one]) for one in every])
+            for label in made
+        ]
     ranking = Comparison(sorted(results, key=lambda one: (one.hard_misses > 0, one.mean_cost)))
     ranking.report = None if out is None else Path(out, "report.html")
     ranking.caveats = tuple(str(caveat) for caveat in loaded.caveats())
@@ -158,15 +179,15 @@ def _length(ticks: int, entry: Agent | Policy) -> int:
 
 def _reported(
     system: Any,
-    entries: Mapping[str, Agent | Policy],
+    entries: Mapping[str, Mapping[int, Agent | Policy]],
     ticks: Mapping[str, int],
     shield: str,
-    seed: int,
+    seeds: list[int],
     out: str | os.PathLike[str],
     progress: Progress,
-) -> dict[str, Any]:
-    """Runs the command line's comparison, and returns what it stored under each label."""
-    listed = jpype.JClass("java.util.List").of
+) -> dict[tuple[str, int], Any]:
+    """Runs the command line's comparison, and returns what it stored under each label and seed."""
+    listed = jpype.JClass("java.util.ArrayList")
     chosen = _systems.shield(shield)
     with Meter(progress) as meter:
         comparison = (
@@ -174,17 +195,26 @@ def _reported(
             .comparison(system)
             .withAgents(listed())
             .withShield(chosen)
-            .withSeeds(listed(as_long(seed)))
+            .withSeeds(listed([as_long(seed) for seed in seeds]))
             .withOptimumEffort(0)
             .withThreads(1)
             .withProgress(meter.calling_back())
         )
-        for label, entry in entries.items():
-            agent = (
+        for label, each in entries.items():
+            lent = [
                 entry._lend(system) if isinstance(entry, Agent) else as_agent(entry, system, meter)
-            )
+                for entry in each.values()
+            ]
+            agent = bridge().bySeed(jpype.JLong[:](seeds), listed(lent))
             comparison = comparison.withAgent(str(label), agent)
             comparison = comparison.withSetting(f"{label}.ticks", str(ticks[label]))
-        comparison.run(as_path(out))
-    stored = bridge().outcomes(as_path(out), chosen)
-    return {label: stored[str(label)] for label in entries}
+        try:
+            with python_errors():
+                comparison.run(as_path(out))
+        except RefusedError as error:
+            # The trials are stored by now, but this JVM goes without the bootstrap's library.
+            if "ND4J" not in str(error):
+                raise
+            _experiment.report(out, meter)
+    stored = {seed: bridge().outcomes(as_path(out), chosen, as_long(seed)) for seed in seeds}
+    return {(label, seed): stored[seed][str(label)] for label in entries for seed in seeds}

@@ -3,10 +3,11 @@
 import math
 import os
 import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import jpype
 import numpy as np
 
 from safesched import _systems
@@ -69,10 +70,16 @@ class Evaluation:
     cost_per_second: float | None = None
     """The mean cost in real time, if the system states its tick."""
 
+    runs: tuple["Evaluation", ...] = field(default=(), repr=False)
+    """Over several seeds, the run of each. ``mean_cost`` is then their arithmetic mean, ``ticks``
+    and ``seed`` are those of the first, and the counts are sums."""
+
     def minus(self, other: "Evaluation") -> Estimate:
         """Returns how much more this costs, paired over the ticks that both runs share."""
-        if (self.system, self.seed) != (other.system, other.seed):
+        if (self.system, _seeds(self)) != (other.system, _seeds(other)):
             raise InputError("the runs met different jobs. Give both one system and one seed.")
+        if self.runs:
+            return _mean([one.minus(two) for one, two in zip(self.runs, other.runs, strict=True)])
         ours, theirs = (bridge().costSeries(r.ticks, *r._series) for r in (self, other))
         difference = ours.minus(theirs)
         return Estimate(float(difference.mean()), float(difference.ci95()))
@@ -80,6 +87,54 @@ class Evaluation:
     def __str__(self) -> str:
         unsafe = f", UNSAFE: {self.hard_misses} hard misses" if self.hard_misses else ""
         return f"{self.agent} on {self.system}: {interval(self.mean_cost, self.ci95)}{unsafe}"
+
+
+def _seeds(result: Evaluation) -> list[int]:
+    return [run.seed for run in result.runs or [result]]
+
+
+def _mean(each: Sequence[Estimate]) -> Estimate:
+    """Student's interval over the seeds, or the runs' own intervals pooled if that is wider."""
+    pooled = math.sqrt(sum(one.ci95**2 for one in each)) / len(each)
+    means = np.array([one.mean for one in each])
+    spread = float(bridge().halfWidth(jpype.JArray.of(means)))
+    return Estimate(float(means.mean()), max(spread, pooled if math.isfinite(pooled) else 0))
+
+
+def over_seeds(runs: Sequence[Evaluation]) -> Evaluation:
+    """Combines one agent's runs on several seeds."""
+    if len(runs) == 1:
+        return runs[0]
+    cost = _mean([Estimate(run.mean_cost, run.ci95) for run in runs])
+    tasks = tuple(_task_over_seeds(each) for each in zip(*(run.tasks for run in runs), strict=True))
+    timed = [run.cost_per_second for run in runs if run.cost_per_second is not None]
+    return replace(
+        runs[0],
+        mean_cost=cost.mean,
+        ci95=cost.ci95,
+        hard_misses=sum(run.hard_misses for run in runs),
+        interventions=sum(run.interventions for run in runs),
+        seconds=sum(run.seconds for run in runs),
+        misses={task.name: task.misses for task in tasks},
+        tasks=tasks,
+        cost_per_second=sum(timed) / len(timed) if timed else None,
+        runs=tuple(runs),
+    )
+
+
+def _task_over_seeds(each: Sequence[TaskStatistics]) -> TaskStatistics:
+    served = [one for one in each if not math.isnan(one.mean_response)]
+    finished = [max(1, one.jobs - one.misses) for one in served]
+    responses = [one.mean_response for one in served]
+    return TaskStatistics(
+        each[0].name,
+        sum(one.jobs for one in each),
+        sum(one.misses for one in each),
+        max(one.longest_miss_run for one in each),
+        float(np.average(responses, weights=finished)) if served else math.nan,
+        max((one.p99_response for one in served), default=math.nan),
+        max((one.max_response for one in served), default=math.nan),
+    )
 
 
 def interval(mean: float, ci95: float, beside: float | None = None) -> str:

@@ -44,6 +44,7 @@ def options(memory_percent: int) -> list[str]:
         "-XX:-UsePerfData",
         "-XX:InlineSmallCode=6000",  # Lets the compiler keep the simulator's tick in one piece.
         "-Xms64m",
+        "-Djava.awt.headless=true",  # A report's figures are drawn with no display.
         f"-XX:MaxRAMPercentage={memory_percent}",
         # From Java 24 on, JPype, DJL and ND4J each draw a warning without these two.
         "--enable-native-access=ALL-UNNAMED",

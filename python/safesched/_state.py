@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from safesched._errors import InputError
-from safesched._jvm import view
+from safesched._jvm import bridge, view
 
 Ints = NDArray[np.int32]
 Flags = NDArray[np.bool_]
@@ -236,3 +236,17 @@ def checked(values: ArrayLike, what: str, shape: tuple[int, ...], dtype: Any) ->
             "and mind that times are 0 where a task has no pending job."
         )
     return array
+
+
+def rows_of(state: State, system: Any, whose: str) -> Any:
+    """Returns a state as Java reads it. ``whose`` ends the error for one of another system."""
+    if not isinstance(state, State):
+        raise InputError(f"{type(state).__name__} is no State. Use env.unwrapped.state().")
+    if state._structure.signature != signature(system):
+        raise InputError(f"the state is of another system than the one that {whose}.")
+    if len(state) == 0:
+        raise InputError("the state has no rows. Give at least one.")
+    rows = bridge().stateRows(system, len(state))
+    shared = StateBuffer(rows, state._structure, len(state))
+    shared.jobs[:], shared.cpu[:] = state._jobs, state._cpu
+    return rows

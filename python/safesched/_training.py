@@ -7,7 +7,7 @@ import sys
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Protocol
 
 import jpype
 
@@ -19,7 +19,13 @@ from safesched._progress import Meter
 
 Settings = Mapping[str, object] | None
 
-_ERRORS = {"bad-input": InputError, "refused": RefusedError}
+_ERRORS = {"bad-input": InputError, "refused": RefusedError, "unwritable": OSError}
+
+
+class Answerer(Protocol):
+    """What serves the other process's questions."""
+
+    def answer(self, kind: object, question: Any) -> bytes: ...
 
 
 def context(system: Any, shield: str, seed: int, settings: Settings, meter: Meter) -> Any:
@@ -63,12 +69,17 @@ def make(name: str, given: Any, tunes: bool, functions: Functions, meter: Meter)
         "settings": settings,
     }
     with tempfile.TemporaryDirectory(prefix="safesched-") as folder:
-        Path(folder, "order.json").write_text(json.dumps(order), encoding="utf-8")
-        _train_apart([*_runtime.command(_runtime.BRIDGE), folder], functions, meter)
+        order_apart(order, folder, functions, meter)
         return bridge().loadAgent(as_path(folder), None, functions.for_java())
 
 
-def _train_apart(command: Sequence[str], functions: Functions, meter: Meter) -> None:
+def order_apart(order: Mapping[str, Any], folder: str, functions: Answerer, meter: Meter) -> None:
+    """Has a JVM of its own carry out an order, and leave what it made in a folder."""
+    Path(folder, "order.json").write_text(json.dumps(order), encoding="utf-8")
+    _train_apart([*_runtime.command(_runtime.BRIDGE), folder], functions, meter)
+
+
+def _train_apart(command: Sequence[str], functions: Answerer, meter: Meter) -> None:
     with tempfile.TemporaryFile() as log:
         pipe = subprocess.PIPE
         process = subprocess.Popen(
@@ -92,7 +103,7 @@ def _train_apart(command: Sequence[str], functions: Functions, meter: Meter) -> 
     print(said, end="", file=sys.stderr)
 
 
-def _converse(asked: IO[bytes], answers: IO[bytes], functions: Functions, meter: Meter) -> bytes:
+def _converse(asked: IO[bytes], answers: IO[bytes], functions: Answerer, meter: Meter) -> bytes:
     """Serves ``TrainingProcess.java`` until it ends, and returns what else the JVM printed."""
     printed = b""
     while header := asked.readline():

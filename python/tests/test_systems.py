@@ -66,7 +66,7 @@ def test_a_withheld_verdict_stays_withheld_in_a_comparison(tmp_path):
 
 
 def test_the_generator_warns_of_periods_that_it_shortened() -> None:
-    with pytest.warns(UserWarning, match="periods of .* were shortened"):
+    with pytest.warns(UserWarning) as said:
         safesched.generate_system(
             shortest_period=10**6, hard=4, hard_utilisation=0.99, non_preemptive=1
         )
@@ -84,3 +84,4 @@ def test_a_built_system_keeps_its_interrupts_sections_and_decision_time() -> Non
     ]
     assert (system["tasks"][0]["critical_section"], system["tasks"][0]["sporadic"]) == (2, True)
     assert safesched.load_system(system) == system
+    assert "were shortened" in str(said[0].message)

@@ -3,6 +3,7 @@ package org.safesched.cli.python;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,10 +14,12 @@ import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
 import org.safesched.agents.Agents;
+import org.safesched.agents.Policy;
 import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.exact.LowerBound;
 import org.safesched.agents.exact.Solution;
 import org.safesched.agents.exact.Solver;
+import org.safesched.agents.exact.Verification;
 import org.safesched.agents.generalist.JobObservation;
 import org.safesched.agents.generalist.internal.Generalist;
 import org.safesched.agents.generalist.internal.Network;
@@ -24,6 +27,8 @@ import org.safesched.agents.internal.DenseLayers;
 import org.safesched.agents.internal.GreedyAgent;
 import org.safesched.agents.internal.Pace;
 import org.safesched.agents.internal.Portable;
+import org.safesched.agents.internal.Student;
+import org.safesched.env.ActionMask;
 import org.safesched.env.Environment;
 import org.safesched.env.EnvironmentBuilder;
 import org.safesched.env.InputException;
@@ -31,6 +36,7 @@ import org.safesched.env.Observation;
 import org.safesched.env.Placement;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Reward;
+import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.SystemGenerator;
 import org.safesched.env.TaskSystem;
@@ -46,9 +52,13 @@ import org.safesched.training.Evaluator;
 import org.safesched.training.experiment.Benchmark;
 import org.safesched.training.experiment.Comparison;
 import org.safesched.training.importing.Importer;
+import org.safesched.training.internal.experiment.BySeed;
 import org.safesched.training.internal.experiment.Outcome;
 import org.safesched.training.internal.experiment.ResultFolder;
 import org.safesched.training.internal.experiment.Trial;
+import org.safesched.training.internal.explain.Explainer;
+import org.safesched.training.internal.explain.Explanation;
+import org.safesched.training.internal.report.ExplanationView;
 
 /**
  * The one class that the Python package names. Every Java object that Python holds comes from here,
@@ -81,6 +91,11 @@ public final class Bridge {
   /** Writes a file atomically. */
   public static void writeFile(Path file, byte[] content) {
     AtomicFiles.write(file, out -> out.write(content));
+  }
+
+  /** Fails if nothing could be written in a folder. */
+  public static void requireWritable(Path folder) {
+    AtomicFiles.requireWritable(folder);
   }
 
   /** Lays rows out as the command line does. */
@@ -305,12 +320,12 @@ public final class Bridge {
     return Comparison.of(system);
   }
 
-  /** Returns what a comparison's folder holds for a shield, by each agent's label. */
-  public static Map<String, Outcome> outcomes(Path root, ShieldFactory shield) {
+  /** Returns what a comparison's folder holds for a shield and a seed, by each agent's label. */
+  public static Map<String, Outcome> outcomes(Path root, ShieldFactory shield, long seed) {
     Map<String, Outcome> outcomes = new LinkedHashMap<>();
     try (ResultFolder folder = ResultFolder.open(root)) {
       for (Trial trial : folder.experiment().trials()) {
-        if (trial.shield().equals(shield.toString())) {
+        if (trial.shield().equals(shield.toString()) && trial.seed() == seed) {
           folder.outcome(trial).ifPresent(outcome -> outcomes.put(trial.label(), outcome));
         }
       }
@@ -336,6 +351,69 @@ public final class Bridge {
   /** Finds the optimum. */
   public static Solution solve(AgentContext context) {
     return Solver.of(context).solve();
+  }
+
+  /** Solves a system, and keeps what each decision loses against the best one. */
+  public static SolvedRegrets regrets(AgentContext context) {
+    return new SolvedRegrets(Solver.of(context).regret(), context.system().structure());
+  }
+
+  /** Returns an agent as a policy, on the word of the user who wrote it. */
+  public static Policy asPolicy(Agent agent) {
+    return new Policy() {
+      @Override
+      public int act(State state, ActionMask allowed) {
+        return agent.act(state, allowed);
+      }
+
+      @Override
+      public int holdFor(State state, int action) {
+        return agent.holdFor(state, action);
+      }
+
+      @Override
+      public Placement placement() {
+        return agent.placement();
+      }
+    };
+  }
+
+  /**
+   * Follows an agent into every state, up to a limit if one is given. Returns null if it has a
+   * memory.
+   */
+  public static @Nullable Verification verify(AgentContext context, Agent agent, long states) {
+    if (!(agent instanceof Policy policy)) {
+      return null;
+    }
+    return states == 0
+        ? Verification.of(context, policy)
+        : Verification.of(context, policy, states);
+  }
+
+  /**
+   * Explains one agent against another, on runs of at most so many ticks or else of the usual ones.
+   */
+  public static ExplanationView explain(
+      AgentContext context, List<String> names, List<Agent> agents, long ticks, boolean atMost) {
+    long length = atMost ? Math.min(ticks, Explainer.usualTicks(context.system())) : ticks;
+    Explanation found =
+        new Explainer(context, length, Explainer.USUAL_STEPS).explain(agents.get(0), agents.get(1));
+    return new ExplanationView(context.system(), names.get(0), names.get(1), found);
+  }
+
+  /** Returns what stands in a comparison for one agent for each seed. */
+  public static Agent bySeed(long[] seeds, List<Agent> agents) {
+    Map<Long, Agent> each = new HashMap<>();
+    for (int i = 0; i < seeds.length; i++) {
+      each.put(seeds[i], agents.get(i));
+    }
+    return new BySeed(each);
+  }
+
+  /** Returns the half-width of Student's 95% interval for the mean of two or more values. */
+  public static double halfWidth(double[] values) {
+    return Student.ci95(values);
   }
 
   /** Returns the methods of {@link #bound}. */

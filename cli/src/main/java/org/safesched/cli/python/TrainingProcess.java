@@ -26,12 +26,13 @@ import org.safesched.env.internal.Json;
 import org.safesched.shields.ShieldFactory;
 
 /**
- * Trains an agent for Python in a JVM of its own, since DJL's PyTorch and Python's cannot share a
- * process.
+ * Trains an agent, or runs an experiment, for Python in a JVM of its own, since DJL's PyTorch and
+ * Python's cannot share a process.
  *
  * <p>A message on standard output is a line with its kind and its length, and then so many bytes.
- * The kinds {@code progress}, {@code bad-input} and {@code refused} hold text. Those of {@link
- * PythonFunctions.Line} are answered on standard input, with a big-endian length and the bytes.
+ * The kinds {@code progress}, {@code bad-input}, {@code refused} and {@code unwritable} hold text.
+ * Those of {@link PythonFunctions.Line} are answered on standard input, with a big-endian length
+ * and the bytes.
  */
 final class TrainingProcess {
   private static final int FAILED = 1;
@@ -40,13 +41,14 @@ final class TrainingProcess {
   private final OutputStream out =
       new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
   private final BlockingQueue<byte[]> answers = new LinkedBlockingQueue<>();
+  private final Object asking = new Object();
   private long due = System.nanoTime();
 
   private TrainingProcess() {}
 
   /**
    * Takes a folder that holds {@code order.json}, as {@code _training.py} writes it, and is to get
-   * the agent.
+   * the agent, or an experiment's {@code found.json}.
    */
   static void run(String[] args) throws IOException {
     // What a user's class prints must not pass for a message.
@@ -61,6 +63,9 @@ final class TrainingProcess {
 
   private int train(Path folder) throws IOException {
     JsonNode order = Json.parse(Files.readString(folder.resolve("order.json")));
+    if (order.has("out")) {
+      return experiment(order, folder);
+    }
     String name = order.path("agent").asText();
     var functions =
         new PythonFunctions(
@@ -79,6 +84,24 @@ final class TrainingProcess {
       return 0;
     } catch (InputException | RefusedException e) {
       say(e instanceof InputException ? "bad-input" : "refused", String.valueOf(e.getMessage()));
+      return FAILED;
+    }
+  }
+
+  private int experiment(JsonNode order, Path folder) throws IOException {
+
+    try {
+      JsonNode found =
+          new PythonExperiment(order, this::ask)
+              .run((what, total) -> done -> report(what, done, total));
+      Files.writeString(folder.resolve("found.json"), found.toString());
+      return 0;
+    } catch (InputException | RefusedException | UncheckedIOException e) {
+      say(
+          e instanceof InputException
+              ? "bad-input"
+              : e instanceof RefusedException ? "refused" : "unwritable",
+          String.valueOf(e.getMessage()));
       return FAILED;
     }
   }
@@ -122,9 +145,12 @@ final class TrainingProcess {
   }
 
   private byte[] ask(String kind, byte[] question) {
-    send(kind, question);
     try {
-      return answers.take();
+      // An experiment asks from several threads, and an answer does not say what it is to.
+      synchronized (asking) {
+        send(kind, question);
+        return answers.take();
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException(e);

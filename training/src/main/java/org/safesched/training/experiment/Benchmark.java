@@ -15,6 +15,7 @@ import org.safesched.env.InputException;
 import org.safesched.env.TaskSystem;
 import org.safesched.training.internal.experiment.ResultFolder;
 import org.safesched.training.internal.experiment.SuiteGrid;
+import org.safesched.training.internal.report.Execution;
 import org.safesched.training.internal.suite.Family;
 import org.safesched.training.internal.suite.PerSystem;
 import org.safesched.training.internal.suite.Scoreboard;
@@ -125,7 +126,7 @@ public final class Benchmark {
         grid.add(system, family == Family.SMALL ? onSmall : named, Family.ticks(system), jobs);
       }
     }
-    Report report = execution.run(grid.grid(), folder, Execution.Extras.NONE);
+    Report report = new Report(execution.run(grid.grid(), folder, Execution.Extras.NONE));
     try (ResultFolder results = ResultFolder.open(folder)) {
       return new Scores(
           new Scoreboard(

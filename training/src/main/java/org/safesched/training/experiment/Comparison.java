@@ -18,6 +18,7 @@ import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
 import org.safesched.training.Evaluator;
 import org.safesched.training.internal.experiment.Lineup;
+import org.safesched.training.internal.report.Execution;
 
 /**
  * Ranks agents on the same jobs of one system, beside its optimum and the scheduler that it runs
@@ -159,10 +160,11 @@ public final class Comparison {
         new Lineup(
             name, systems, partition, shield, seeds, agents, supplied, ticks, settings, effort,
             quick);
-    return execution.run(
-        lineup.grid(),
-        folder,
-        quick ? Execution.Extras.BRIEF_EXPLANATION : Execution.Extras.FIGURES_AND_EXPLANATION);
+    return new Report(
+        execution.run(
+            lineup.grid(),
+            folder,
+            quick ? Execution.Extras.BRIEF_EXPLANATION : Execution.Extras.FIGURES_AND_EXPLANATION));
   }
 
   private Comparison with(Consumer<Comparison> change) {

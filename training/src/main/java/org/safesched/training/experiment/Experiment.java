@@ -9,6 +9,7 @@ import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.training.internal.experiment.ExperimentFile;
 import org.safesched.training.internal.experiment.TrialGrid;
+import org.safesched.training.internal.report.Execution;
 
 /**
  * A grid of systems, agents, shields and seeds, read from an experiment file. Immutable: each
@@ -60,6 +61,6 @@ public final class Experiment {
    */
   public Report run(Path folder) {
     warnings.forEach(execution::warn);
-    return execution.run(grid, folder, Execution.Extras.FIGURES);
+    return new Report(execution.run(grid, folder, Execution.Extras.FIGURES));
   }
 }

@@ -71,7 +71,18 @@ public final class ExperimentFile {
 
   /** Reads a file. The agents' settings are checked when the grid is expanded. */
   public static TrialGrid read(Path file, Consumer<String> warnings) {
-    Node root = Documents.read(file, warnings);
+    Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
+    return read(Documents.read(file, warnings), folder, Text.stem(file.toString()), warnings);
+  }
+
+  /** Reads an experiment that a program wrote, whose paths are relative to the working folder. */
+  public static TrialGrid parse(String text, GivenShapes shapes, Consumer<String> warnings) {
+    TrialGrid grid = read(Documents.parse(text, "experiment"), Path.of(""), "experiment", warnings);
+    grid.shapes = shapes;
+    return grid;
+  }
+
+  private static TrialGrid read(Node root, Path folder, String name, Consumer<String> warnings) {
     root.entries("an experiment");
     root.allowVersion(VERSION);
     if (root.find("tasks").isPresent()) {
@@ -80,8 +91,7 @@ public final class ExperimentFile {
               + " under \"systems\" in an experiment.");
     }
     root.allowKeys("an experiment", KEYS);
-    Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
-    return new ExperimentFile(root, folder, warnings).fill(Text.stem(file.toString()));
+    return new ExperimentFile(root, folder, warnings).fill(name);
   }
 
   static Path resolve(Path folder, String typed) {

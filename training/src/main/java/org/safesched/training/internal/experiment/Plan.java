@@ -22,6 +22,8 @@ public final class Plan {
   /** The shields that the experiment was given, by name. A stored plan has only the names. */
   final Map<String, ShieldFactory> shields = new HashMap<>();
 
+  GivenShapes shapes = GivenShapes.NONE;
+
   private final Content plan;
   private final Map<String, TaskSystem> systems = new LinkedHashMap<>();
   private final Map<String, Trial> byId = new HashMap<>();

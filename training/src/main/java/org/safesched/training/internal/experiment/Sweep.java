@@ -84,7 +84,8 @@ public final class Sweep {
     for (Trial trial : folder.experiment().trials()) {
       Agent agent = agents.get(trial.label());
       if (agent != null) {
-        new TrialRun(folder, trial, warnings).evaluate(agent, 0, progress, Origin.here());
+        new TrialRun(folder, trial, warnings)
+            .evaluate(BySeed.of(agent, trial.seed()), 0, progress, Origin.here());
       }
     }
   }

@@ -62,6 +62,7 @@ public final class TrialGrid {
 
   boolean partition;
   boolean exact;
+  GivenShapes shapes = GivenShapes.NONE;
 
   /** Empty where each trial meets the jobs of its own seed. */
   List<Long> evaluationSeeds = List.of();
@@ -146,6 +147,7 @@ public final class TrialGrid {
                 givenTo()),
             systems);
     plan.shields.putAll(shields);
+    plan.shapes = shapes;
     return plan;
   }
 
@@ -270,8 +272,12 @@ public final class TrialGrid {
       source = identities.ofFolder(entrant.guide());
     }
     AgentFactory factory = factory(agent);
-    context = context.withSettings(Settings.of(given));
+    context = shapes.plugAll(context.withSettings(Settings.of(given)), given);
     Settings resolved = Settings.of(factory.settings(context));
+    for (var shape : shapes.among(given).entrySet()) {
+      resolved = resolved.with(shape.getKey(), shape.getValue());
+      source += shapes.version(shape.getKey(), shape.getValue()).orElseThrow();
+    }
     Map<String, Object> today =
         (guide == null ? resolved : resolved.with(Entrant.GUIDE, "")).asMap();
     Optional<String> refusal = saved ? Optional.empty() : Agents.refusal(factory, context);
@@ -356,7 +362,8 @@ public final class TrialGrid {
     String agent = entrant.label();
     AgentFactory alike = factory("idle");
     AgentContext context = AgentContext.of(system).withShield(shield(cell));
-    if (supplied.get(agent) instanceof TrainedAgent trained) {
+    if (BySeed.of(Objects.requireNonNull(supplied.get(agent)), cell.seed)
+        instanceof TrainedAgent trained) {
       Provenance made = trained.provenance();
       var difference = made.system().structure().differenceFrom(system.structure());
       if (difference.isPresent()) {

@@ -116,10 +116,15 @@ final class TrialRun {
   }
 
   private AgentContext context() {
-    return AgentContext.of(system)
-        .withShield(shield)
-        .withSeed(trial.seed())
-        .withSettings(Settings.of(trial.settings()));
+    return plug(
+        AgentContext.of(system)
+            .withShield(shield)
+            .withSeed(trial.seed())
+            .withSettings(Settings.of(trial.settings())));
+  }
+
+  private AgentContext plug(AgentContext context) {
+    return folder.experiment().shapes.plugAll(context, trial.settings());
   }
 
   private Optional<Agent> saved() {
@@ -127,7 +132,9 @@ final class TrialRun {
       return Optional.of(Agents.load(agentFolder, system));
     }
     try {
-      return Agents.isSaved(agentFolder) ? Optional.of(Agents.load(agentFolder)) : Optional.empty();
+      return Agents.isSaved(agentFolder)
+          ? Optional.of(Agents.load(agentFolder, this::plug))
+          : Optional.empty();
     } catch (InputException damaged) {
       return Optional.empty();
     }

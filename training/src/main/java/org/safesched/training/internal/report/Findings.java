@@ -124,6 +124,11 @@ public final class Findings {
         .toList();
   }
 
+  /** Returns one flat object per finished trial, as results.csv has them. */
+  public List<ObjectNode> trials() {
+    return Sheets.resultRows(plan, runs);
+  }
+
   /** Returns all findings as one object. */
   public ObjectNode json() {
     return JsonReport.of(this);

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.AtomicFiles;
+import org.safesched.env.internal.Json;
 import org.safesched.env.internal.Numbers;
 import org.safesched.training.internal.Units;
 import org.safesched.training.internal.experiment.Outcome;
@@ -44,6 +45,28 @@ final class Sheets {
   private Sheets() {}
 
   static void writeResults(Path file, Plan experiment, List<Run> runs) {
+    Sheet results = results(experiment, runs);
+    write(file, results.header, results.rows.stream());
+  }
+
+  /** Returns the rows of results.csv as objects, with null for what is blank there. */
+  static List<ObjectNode> resultRows(Plan experiment, List<Run> runs) {
+    Sheet results = results(experiment, runs);
+    List<ObjectNode> objects = new ArrayList<>();
+    for (List<Object> row : results.rows) {
+      ObjectNode object = Json.MAPPER.createObjectNode();
+      for (int k = 0; k < row.size(); k++) {
+        object.set(
+            results.header.get(k), cell(row.get(k)).isEmpty() ? null : Json.tree(row.get(k)));
+      }
+      objects.add(object);
+    }
+    return objects;
+  }
+
+  private record Sheet(List<String> header, List<List<Object>> rows) {}
+
+  private static Sheet results(Plan experiment, List<Run> runs) {
     List<String> header =
         columns(
             KEY
@@ -60,8 +83,7 @@ final class Sheets {
               : name);
     }
     header.addAll(columns("seconds,training_seconds,evaluation_seed,evaluation,why_not_exact"));
-    write(
-        file,
+    return new Sheet(
         header,
         runs.stream()
             .map(
@@ -93,7 +115,8 @@ final class Sheets {
                           it.exact() ? "exact" : "simulated",
                           it.whyNotExact()));
                   return row;
-                }));
+                })
+            .toList());
   }
 
   static void writeCurves(Path file, List<Run> runs) {

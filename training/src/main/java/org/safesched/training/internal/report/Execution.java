@@ -1,4 +1,4 @@
-package org.safesched.training.experiment;
+package org.safesched.training.internal.report;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,36 +12,40 @@ import org.safesched.training.internal.experiment.Sweep;
 import org.safesched.training.internal.experiment.Trial;
 import org.safesched.training.internal.experiment.TrialGrid;
 import org.safesched.training.internal.experiment.Work;
-import org.safesched.training.internal.report.Findings;
-import org.safesched.training.internal.report.Rivalry;
 
 /** How a grid is run. None of this bears on its results. */
-record Execution(int threads, Progress progress, Consumer<String> log) {
-  static final Execution DEFAULT =
+public record Execution(int threads, Progress progress, Consumer<String> log) {
+  /** Uses every core, and says nothing. */
+  public static final Execution DEFAULT =
       new Execution(Runtime.getRuntime().availableProcessors(), Progress.SILENT, line -> {});
 
-  Execution {
+  /** Checks the number of threads. */
+  public Execution {
     Sweep.checkWorkers("threads", threads);
   }
 
-  Execution withThreads(int value) {
+  /** Sets how many trials run at a time. */
+  public Execution withThreads(int value) {
     return new Execution(value, progress, log);
   }
 
-  Execution withProgress(Progress value) {
+  /** Sets where progress is shown. */
+  public Execution withProgress(Progress value) {
     return new Execution(threads, value, log);
   }
 
-  Execution withLog(Consumer<String> value) {
+  /** Sets who is told notes and warnings. */
+  public Execution withLog(Consumer<String> value) {
     return new Execution(threads, progress, value);
   }
 
-  void warn(String text) {
+  /** Logs a warning. */
+  public void warn(String text) {
     log.accept("warning: " + text);
   }
 
   /** What a report has beside its rankings, its page and its CSV files. */
-  enum Extras {
+  public enum Extras {
     NONE(false, 0),
     FIGURES(true, 0),
     BRIEF_EXPLANATION(false, 16),
@@ -56,7 +60,8 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
     }
   }
 
-  Report run(TrialGrid grid, Path root, Extras extras) {
+  /** Runs the jobs that a folder lacks, and writes its report. */
+  public Findings run(TrialGrid grid, Path root, Extras extras) {
     Plan plan = grid.expand(root, this::warn);
     try (ResultFolder folder = ResultFolder.create(root, plan, this::warn)) {
       int trials = plan.trials().size();
@@ -77,7 +82,7 @@ record Execution(int threads, Progress progress, Consumer<String> log) {
       Sweep.run(folder, jobs, threads, progress, this::warn);
       Rivalry rivalry =
           extras.haste == 0 ? null : new Rivalry(extras.haste, grid.supplied().keySet(), progress);
-      return new Report(Findings.write(folder, extras.figures ? Map.of() : null, rivalry));
+      return Findings.write(folder, extras.figures ? Map.of() : null, rivalry);
     }
   }
 }

@@ -1,0 +1,51 @@
+package org.safesched.training.internal.experiment;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.safesched.agents.AgentContext;
+
+/** Rewards and observations that the program which runs an experiment supplies under names. */
+public interface GivenShapes {
+  /** Has none. */
+  GivenShapes NONE =
+      new GivenShapes() {
+        @Override
+        public Optional<String> version(String setting, String name) {
+          return Optional.empty();
+        }
+
+        @Override
+        public AgentContext plug(AgentContext context, String setting, String name) {
+          return context;
+        }
+      };
+
+  /**
+   * Returns, if it has a shape of this name, a text that changes whenever the shape's code does.
+   */
+  Optional<String> version(String setting, String name);
+
+  /** Returns a context whose setting is that shape. */
+  AgentContext plug(AgentContext context, String setting, String name);
+
+  /** Returns those of some settings that name one of these shapes. */
+  default Map<String, String> among(Map<String, Object> settings) {
+    Map<String, String> own = new TreeMap<>();
+    for (String setting : List.of("observation", "reward")) {
+      String name = String.valueOf(settings.get(setting));
+      version(setting, name).ifPresent(version -> own.put(setting, name));
+    }
+    return own;
+  }
+
+  /** Returns a context with each shape that some settings name. */
+  default AgentContext plugAll(AgentContext context, Map<String, Object> settings) {
+    AgentContext plugged = context;
+    for (var shape : among(settings).entrySet()) {
+      plugged = plug(plugged, shape.getKey(), shape.getValue());
+    }
+    return plugged;
+  }
+}
