@@ -70,6 +70,7 @@ def test_the_generator_warns_of_periods_that_it_shortened() -> None:
         safesched.generate_system(
             shortest_period=10**6, hard=4, hard_utilisation=0.99, non_preemptive=1
         )
+    assert "were shortened" in str(said[0].message)
 
 
 def test_a_built_system_keeps_its_interrupts_sections_and_decision_time() -> None:
@@ -84,4 +85,3 @@ def test_a_built_system_keeps_its_interrupts_sections_and_decision_time() -> Non
     ]
     assert (system["tasks"][0]["critical_section"], system["tasks"][0]["sporadic"]) == (2, True)
     assert safesched.load_system(system) == system
-    assert "were shortened" in str(said[0].message)

@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.safesched.agents.AgentContext;
+import org.safesched.agents.Settings;
 
 /** Rewards and observations that the program which runs an experiment supplies under names. */
 public interface GivenShapes {
@@ -47,5 +49,21 @@ public interface GivenShapes {
       plugged = plug(plugged, shape.getKey(), shape.getValue());
     }
     return plugged;
+  }
+
+  /** Returns settings in which each shape has the name that it was given by. */
+  default Settings named(Settings resolved, Map<String, Object> given) {
+    Settings named = resolved;
+    for (var shape : among(given).entrySet()) {
+      named = named.with(shape.getKey(), shape.getValue());
+    }
+    return named;
+  }
+
+  /** Returns the versions of the shapes that some settings name, in one text. */
+  default String versions(Map<String, Object> settings) {
+    return among(settings).entrySet().stream()
+        .map(shape -> version(shape.getKey(), shape.getValue()).orElseThrow())
+        .collect(Collectors.joining());
   }
 }

@@ -273,11 +273,8 @@ public final class TrialGrid {
     }
     AgentFactory factory = factory(agent);
     context = shapes.plugAll(context.withSettings(Settings.of(given)), given);
-    Settings resolved = Settings.of(factory.settings(context));
-    for (var shape : shapes.among(given).entrySet()) {
-      resolved = resolved.with(shape.getKey(), shape.getValue());
-      source += shapes.version(shape.getKey(), shape.getValue()).orElseThrow();
-    }
+    Settings resolved = shapes.named(Settings.of(factory.settings(context)), given);
+    source += shapes.versions(given);
     Map<String, Object> today =
         (guide == null ? resolved : resolved.with(Entrant.GUIDE, "")).asMap();
     Optional<String> refusal = saved ? Optional.empty() : Agents.refusal(factory, context);
