@@ -98,6 +98,12 @@ def test_takes_settings():
         safesched.Agent("mcts", "example1", settings={"node": 5})
 
 
+def test_warns_when_a_search_can_change_no_choice():
+    agent = safesched.Agent("mcts", "2H5S", settings={"nodes": 1, "prior": "generalist"})
+    with pytest.warns(UserWarning, match="too small to change any choice"):
+        safesched.evaluate("2H5S", agent, ticks=100)
+
+
 def test_refuses_to_mix_systems_or_seeds():
     agent = safesched.Agent("density", "1H2S")
     with pytest.raises(safesched.InputError, match="another system"):
