@@ -187,11 +187,14 @@ static inline uint32_t best_of(const candidates *list, const sums *total, uint32
   return best;
 }
 
-/* To idle by choice is to wait for the next possible arrival. */
+/* To idle by choice is to wait for the next possible arrival. A sporadic task's is at any time, and
+ * so is left to announce itself. */
 static inline uint32_t wait_of(const safesched_t *s) {
   uint32_t wait = SAFESCHED_FOREVER;
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
-    wait = safesched_min(wait, s->jobs[task].next - s->now);
+    if (!safesched_tasks[task].sporadic) {
+      wait = safesched_min(wait, s->jobs[task].next - s->now);
+    }
   }
   return wait;
 }

@@ -1,6 +1,6 @@
 """Measures the C export on an emulated Cortex-M3.
 
-python3 results/benchmarks/device.py [size|flight|rules]
+python3 results/benchmarks/device.py [size|flight|embedded|rules]
 
 QEMU counts instructions, so the figures are the same on any machine with the same compiler.
 """
@@ -84,6 +84,12 @@ def flight(folder: Path) -> None:
         print(f"Simulated: {simulated['mean_cost']:.5g} ± {simulated['ci95']:.2g}\n", flush=True)
 
 
+def embedded(folder: Path) -> None:
+    """Runs the embedded policy beside first-fit, with each paying only for its own decisions."""
+    export(FLIGHT, "embedded", folder)
+    print(board(folder, "-i", "JOBS=1000000", "PROMPT=1"), flush=True)
+
+
 def rules(folder: Path) -> None:
     """Runs each form of each controller's own rule beside density, on the same jobs."""
     for rule, form in (
@@ -99,6 +105,7 @@ def rules(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["size", "flight", "rules"]:
+    parts = {"size": size, "flight": flight, "embedded": embedded, "rules": rules}
+    for part in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
-            {"size": size, "flight": flight, "rules": rules}[part](Path(scratch))
+            parts[part](Path(scratch))

@@ -3,10 +3,18 @@
  *
  * Each decision begins with a tick, and a job begins when its switch time is over. So if deciding
  * takes no longer than that, the schedule is one that the simulator could have made.
+ *
+ * With PROMPT, a non-preemptive job begins as soon as it is decided on. The shield still reserves
+ * the whole switch time, so this is as safe and costs less. But the library counts work from the
+ * end of the switch time, so the computation times that it measures come out too short.
  */
 #include <stdio.h>
 
 #include "timing.h"
+
+#ifndef PROMPT
+#define PROMPT 0
+#endif
 
 static safesched_t scheduler;
 static workload world;
@@ -53,7 +61,8 @@ static bool run(int task, safesched_time now, uint64_t decided, uint64_t stop) {
     const uint64_t switched = start_of(now + SAFESCHED_SWITCH_TIME, origin);
     running = task;
     running_due = workload_due(&world, task);
-    running_since = decided > switched ? decided : switched;
+    const bool prompt = PROMPT && !workload_tasks[task].preemptive;
+    running_since = prompt || decided > switched ? decided : switched;
   }
   const uint64_t end = running_since + cycles_left[task];
   const bool done = end <= stop || !workload_tasks[task].preemptive;

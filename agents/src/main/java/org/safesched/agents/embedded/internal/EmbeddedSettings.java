@@ -37,6 +37,6 @@ public record EmbeddedSettings(
 
   /** A step takes as long as if there were 10 more tasks. With very many, races gain little. */
   static long usualSteps(int size) {
-    return 1_100_000_000L / (size + 10 + size * size / 100);
+    return 800_000_000L / (size + 10 + size * size / 100);
   }
 }

@@ -32,8 +32,8 @@ public final class EmbeddedTraining {
   private static final double WORK_TO_TEST = 1.2e7;
   private static final double WORK_TO_REPORT = 3e6;
 
-  private static final int FEWEST_JOBS_PER_TASK = 5;
-  private static final int RUNS = 16;
+  private static final int FEWEST_JOBS_PER_TASK = 20;
+  private static final int BATCHES = 20;
   private static final int REPORTS = 20;
 
   private final long began = System.nanoTime();
@@ -68,7 +68,7 @@ public final class EmbeddedTraining {
       boolean wins = false;
       if (settings.steps() > 0) {
         race(start.learner, stage);
-        Streams test = streams("test", RUNS, WORK_TO_TEST, Long.MAX_VALUE);
+        Streams test = streams("test", 4, WORK_TO_TEST, Long.MAX_VALUE);
         Mean gain = Mean.difference(costs(test, kept), costs(test, start.learner.tables));
         wins = gain.value() > gain.ci95();
         kept = wins ? start.learner.tables : kept;
@@ -107,7 +107,7 @@ public final class EmbeddedTraining {
     UrgentDensity rule = UrgentDensity.fitted(context, runs);
     Teacher best = new Teacher(UrgentDensity.NAME, rule, Long.MAX_VALUE);
     Start byRule = new Start(best, new TableLearner(cuts, seed).following(rule));
-    Streams choice = streams("choice", 2, WORK_TO_CHOOSE, Long.MAX_VALUE);
+    Streams choice = streams("choice", 1, WORK_TO_CHOOSE, Long.MAX_VALUE);
     double ofRule = Mean.of(costs(choice, byRule.learner.tables)).value();
     double least = ofRule;
     for (String name : TEACHERS) {
@@ -169,7 +169,7 @@ public final class EmbeddedTraining {
   }
 
   private Scorecard scorecard(LookupTables tables, Teacher teacher, boolean raced) {
-    Streams fresh = streams("report", RUNS, WORK_TO_REPORT, teacher.ticks());
+    Streams fresh = streams("report", 1, WORK_TO_REPORT, teacher.ticks());
     double[] own = costs(fresh, tables);
     Mean difference = Mean.difference(own, runs.costs(fresh, teacher.agent()));
     return new Scorecard(
@@ -188,9 +188,8 @@ public final class EmbeddedTraining {
             ? (double) settings.steps() / (double) EmbeddedSettings.usualSteps(size)
             : 1;
     // A small budget needs its tests as much as a large one does.
-    double jobs =
-        Math.max(FEWEST_JOBS_PER_TASK * size, Math.sqrt(effort) * work / (size + 10) / count);
-    long length = Math.min(Pace.ticksFor(system, jobs), Math.max(1, mostTicks / count));
-    return new Streams(count, length, Rng.derive(seed, purpose));
+    double jobs = Math.max(FEWEST_JOBS_PER_TASK * size, Math.sqrt(effort) * work / (size + 10));
+    long length = Math.min(Pace.ticksFor(system, jobs), mostTicks);
+    return Streams.within(length, count, BATCHES / count, Rng.derive(seed, purpose));
   }
 }

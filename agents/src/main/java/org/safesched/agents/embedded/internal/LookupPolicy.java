@@ -183,7 +183,7 @@ final class LookupPolicy implements Policy {
     int wait = UNTIL_EVENT;
     if (commits && state.nextPending(0) >= 0) {
       for (int task = 0; task < size; task++) {
-        wait = Math.min(wait, state.earliestArrival(task));
+        wait = axes[task].task.sporadic() ? wait : Math.min(wait, state.earliestArrival(task));
       }
     }
     return wait;

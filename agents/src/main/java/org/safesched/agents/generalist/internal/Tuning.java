@@ -110,7 +110,8 @@ public final class Tuning {
   private PairedRuns.Mean gain(Network tuned, long length) {
     SystemProfile system = new SystemProfile(context.system());
     PairedRuns runs = new PairedRuns(context, shield);
-    var streams = new PairedRuns.Streams(TEST_RUNS, length, Rng.derive(seed, "test"));
+    var streams =
+        PairedRuns.Streams.within(TEST_RUNS * length, TEST_RUNS / 8, 8, Rng.derive(seed, "test"));
     PairedRuns.Mean gain =
         PairedRuns.Mean.difference(
             runs.costs(streams, () -> new Ranker(system, start)),

@@ -22,7 +22,6 @@ public final class UrgentDensity implements Policy {
   public static final String NAME = "urgent-density";
 
   private static final double[] POWERS = {0, 0.25, 0.5, 1, 2};
-  private static final int FITTING_RUNS = 4;
 
   /** What one power is tried on, in jobs times tasks. */
   private static final double FITTING_WORK = 1.2e6;
@@ -53,10 +52,10 @@ public final class UrgentDensity implements Policy {
   /** Returns the rule whose power costs least in a short simulation, on jobs of its own. */
   public static UrgentDensity fitted(AgentContext context, PairedRuns runs) {
     TaskSystem system = context.system();
-    long ticks = Pace.ticksFor(system, FITTING_WORK / (system.size() + 4) / FITTING_RUNS);
+    long ticks = Pace.ticksFor(system, FITTING_WORK / (system.size() + 4));
     UrgentDensity best = new UrgentDensity(system, POWERS[0]);
-    ticks = runs.affordable(best, ticks, MOST_STEPS / FITTING_RUNS);
-    var streams = new PairedRuns.Streams(FITTING_RUNS, ticks, Rng.derive(context.seed(), NAME));
+    ticks = runs.affordable(best, ticks, MOST_STEPS);
+    var streams = PairedRuns.Streams.within(ticks, 2, 7, Rng.derive(context.seed(), NAME));
     double least = Double.POSITIVE_INFINITY;
     for (double power : POWERS) {
       UrgentDensity rule = new UrgentDensity(system, best.density, best.price, power);

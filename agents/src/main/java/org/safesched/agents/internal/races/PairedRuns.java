@@ -20,7 +20,7 @@ public final class PairedRuns {
       return new Mean(Arrays.stream(values).average().orElseThrow(), Student.ci95(values));
     }
 
-    /** Summarises one agent's costs less another's, run by run. */
+    /** Summarises one agent's costs less another's, batch by batch. */
     public static Mean difference(double[] costs, double[] others) {
       double[] differences = new double[costs.length];
       Arrays.setAll(differences, run -> costs[run] - others[run]);
@@ -28,8 +28,20 @@ public final class PairedRuns {
     }
   }
 
-  /** A set of runs: how many, how long each is, and the seed of their jobs. */
-  public record Streams(int runs, long ticks, long seed) {}
+  /**
+   * A set of runs, each of which is measured in batches. One more batch comes first and is not
+   * counted. Otherwise an agent that puts its misses off would seem the better, as each run would
+   * begin with no backlog and end with one.
+   *
+   * @param ticks the length of a batch
+   * @param seed that of the jobs
+   */
+  public record Streams(int runs, int batches, long ticks, long seed) {
+    /** Returns runs that take about so many ticks in all. */
+    public static Streams within(long allTicks, int runs, int batches, long seed) {
+      return new Streams(runs, batches, Math.max(1, allTicks / runs / (batches + 1)), seed);
+    }
+  }
 
   private final AgentContext context;
   private final ActionFilter shield;
@@ -42,7 +54,7 @@ public final class PairedRuns {
     this.shield = shield;
   }
 
-  /** Returns the cost per tick of each run, with an agent from the supplier for each. */
+  /** Returns the cost per tick of each batch, with an agent from the supplier for each run. */
   public double[] costs(Streams streams, Supplier<? extends Agent> agents) {
     return costs(streams, agents, context.threads());
   }
@@ -53,31 +65,32 @@ public final class PairedRuns {
   }
 
   private double[] costs(Streams streams, Supplier<? extends Agent> agents, int threads) {
-    double[] costs = new double[streams.runs()];
-    long[] missed = new long[costs.length];
-    double penalty = context.system().structure().hardMissPenalty();
+    double[] costs = new double[streams.runs() * streams.batches()];
+    long[] missed = new long[streams.runs()];
     try (Workers workers = new Workers(threads)) {
-      workers.forEach(
-          costs.length,
-          run -> {
-            Runner runner = play(agents.get(), streams, run);
-            missed[run] = runner.hardMisses();
-            costs[run] =
-                (runner.cost() + penalty * (double) missed[run]) / (double) streams.ticks();
-          });
+      workers.forEach(missed.length, run -> missed[run] = play(agents.get(), streams, run, costs));
     }
-    ticks += streams.runs() * streams.ticks();
+    ticks += streams.runs() * (streams.batches() + 1L) * streams.ticks();
     hardMisses += Arrays.stream(missed).sum();
     return costs;
   }
 
-  private Runner play(Agent agent, Streams streams, int run) {
+  /** Fills in the costs of one run's batches, and returns its hard misses. */
+  private long play(Agent agent, Streams streams, int run, double[] costs) {
     long seed = Rng.derive(streams.seed(), run);
     Runner runner =
         new Runner(new Simulator(context.system(), seed), shield.copy(), agent.placement(), seed);
     agent.start(Rng.derive(seed, "agent"));
     runner.play(agent, streams.ticks());
-    return runner;
+    double penalty = context.system().structure().hardMissPenalty();
+    for (int batch = 0; batch < streams.batches(); batch++) {
+      long missed = runner.hardMisses();
+      runner.clearCounts();
+      runner.play(agent, streams.ticks());
+      double paid = runner.cost() + penalty * (double) (runner.hardMisses() - missed);
+      costs[run * streams.batches() + batch] = paid / (double) streams.ticks();
+    }
+    return runner.hardMisses();
   }
 
   /** Returns the ticks, up to those wanted, that an agent plays for a budget of steps. */
