@@ -87,6 +87,7 @@ def _train_apart(command: Sequence[str], functions: Answerer, meter: Meter) -> N
         )
         assert process.stdin is not None
         assert process.stdout is not None
+        _widen(process.stdin, process.stdout)
         try:
             printed = _converse(process.stdout, process.stdin, functions, meter)
             process.wait()
@@ -101,6 +102,16 @@ def _train_apart(command: Sequence[str], functions: Answerer, meter: Meter) -> N
     if process.returncode != 0:
         raise JavaError(f"the training process ended with status {process.returncode}.\n{said}")
     print(said, end="", file=sys.stderr)
+
+
+def _widen(*pipes: IO[bytes]) -> None:
+    """Lets a batch pass at once, where the system allows that."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for pipe in pipes:
+            with contextlib.suppress(OSError):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 1 << 20)
 
 
 def _converse(asked: IO[bytes], answers: IO[bytes], functions: Answerer, meter: Meter) -> bytes:

@@ -32,6 +32,8 @@ def test_functions_train_the_weights_that_the_same_built_in_shapes_do(engine, ho
     # With a whole discount and scale, every sum of rewards is exact.
     settings = SMALL | {"engine": engine, "hold": hold, "normalise": False}
     settings |= {"discount": 1, "reward_scale": 1}
+    if engine == "pytorch":  # Large enough for two threads.
+        settings |= {"width": 128, "batch": 256}
     ours, built_in = (
         Agent.train("dqn", "2H5S", settings=settings | shapes)
         for shapes in (

@@ -9,8 +9,6 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Progress;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.TrainedAgent;
-import org.safesched.agents.internal.BatchObservation;
-import org.safesched.agents.internal.BatchReward;
 import org.safesched.agents.internal.Choices;
 import org.safesched.agents.internal.Workers;
 import org.safesched.env.ActionMask;
@@ -66,11 +64,9 @@ final class Trainer implements AutoCloseable {
     demonstrations = start.demonstrations();
     network = settings.engine().newNetwork(form, settings, rng, inputs.mostRowsPerState());
     start.weights().ifPresent(network::setWeights);
-    // A user's block or Python function need not be safe on two threads.
+    // A user's block need not be safe on two threads.
     boolean shares =
         form.own() == null
-            && !(observation instanceof BatchObservation)
-            && !(Parts.reward(context, settings) instanceof BatchReward)
             && form.weightCount() * settings.batch() * inputs.mostRowsPerState() >= WORTH_SHARING;
     workers = new Workers(shares ? Math.min(2, context.threads()) : 1);
   }

@@ -9,6 +9,9 @@ public interface BatchObservation extends Observation {
   /** The name of a reward or an observation that Python computes. */
   String PYTHON = "python";
 
-  /** Returns the observations of states 0 to {@code count} - 1, one after another. */
+  /**
+   * Returns the observations of states 0 to {@code count} - 1, one after another. Two threads may
+   * call it at once.
+   */
   float[] encodeAll(int count, IntFunction<State> states);
 }

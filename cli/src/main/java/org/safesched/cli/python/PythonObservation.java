@@ -12,7 +12,10 @@ import org.safesched.env.Structure;
 final class PythonObservation implements BatchObservation {
   private final PythonFunctions.Line line;
   private final int size;
-  private final Question question = new Question();
+
+  /** A training observes on two threads. */
+  @SuppressWarnings("ThreadLocalUsage") // A question is of one system, as this observation is.
+  private final ThreadLocal<Question> questions = ThreadLocal.withInitial(Question::new);
 
   PythonObservation(PythonFunctions.Line line, int size) {
     this.line = line;
@@ -48,6 +51,7 @@ final class PythonObservation implements BatchObservation {
 
   @Override
   public float[] encodeAll(int count, IntFunction<State> states) {
+    Question question = questions.get();
     for (int index = 0; index < count; index++) {
       question.add(states.apply(index));
     }

@@ -52,6 +52,9 @@ final class Question {
     ByteBuffer bytes = ByteBuffer.allocate(count * Integer.BYTES).order(ByteOrder.nativeOrder());
     bytes.asIntBuffer().put(numbers, 0, count);
     count = 0;
-    return ByteBuffer.wrap(line.ask(kind, bytes.array())).order(ByteOrder.nativeOrder());
+    // A user's functions are called one at a time.
+    synchronized (line) {
+      return ByteBuffer.wrap(line.ask(kind, bytes.array())).order(ByteOrder.nativeOrder());
+    }
   }
 }

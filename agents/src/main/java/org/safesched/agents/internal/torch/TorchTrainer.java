@@ -3,6 +3,8 @@ package org.safesched.agents.internal.torch;
 import ai.djl.Device;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
+import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Parameter;
 import ai.djl.training.GradientCollector;
 import ai.djl.training.optimizer.Adam;
@@ -27,6 +29,7 @@ public final class TorchTrainer {
   /** The running means of a weight: of its gradient, and for Adam of that one's square. */
   public static final int MOMENTS = 2;
 
+  private static final int LARGE_BLOCK = 16 << 20;
   private static final GradientCollector AUTOGRAD = sharedCollector();
 
   private final TorchModel model;
@@ -53,6 +56,11 @@ public final class TorchTrainer {
       Arrays.setAll(moment, k -> parameters.get(k).getArray().zerosLike());
     }
     optimizer = newOptimizer();
+    // glibc hands freed memory back to the system, so that each pass would fault its pages in
+    // again, until it has seen one large block freed (mallopt(3), on its dynamic thresholds).
+    try (NDManager scope = model.newScope()) {
+      scope.create(new Shape(LARGE_BLOCK), DataType.INT8);
+    }
   }
 
   /**
