@@ -100,6 +100,16 @@ final class EvaluateCommand implements Callable<Integer> {
     return result.hardMisses() > 0 ? Main.NEGATIVE : Main.OK;
   }
 
+  /** A broken guarantee counts as a hard miss, so a total alone would blame the hard tasks. */
+  private static String hardMisses(TaskSystem system, Evaluation result) {
+    String count = Figures.count(result.hardMisses());
+    if (result.hardMisses() == 0) {
+      return count;
+    }
+    boolean guaranteed = system.tasks().stream().anyMatch(task -> task.guarantee().present());
+    return count + "  UNSAFE" + (guaranteed ? " (broken guarantees count too)" : "");
+  }
+
   private String summary(TaskSystem system, Evaluation result) {
     Units units = Units.of(system);
     Estimate cost = new Estimate(result.meanCost(), result.ci95());
@@ -111,9 +121,7 @@ final class EvaluateCommand implements Callable<Integer> {
             real
                 ? "%s %s (%s per tick)".formatted(units.cost(cost), units.costUnit(), perTick)
                 : perTick);
-    lines.add(
-        "hard misses",
-        Figures.count(result.hardMisses()) + (result.hardMisses() > 0 ? "  UNSAFE" : ""));
+    lines.add("hard misses", hardMisses(system, result));
     if (jobs.mayOverrun()) {
       lines.add("overruns", Figures.count(result.overruns()));
     }

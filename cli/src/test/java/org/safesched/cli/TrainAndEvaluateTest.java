@@ -78,7 +78,26 @@ class TrainAndEvaluateTest {
         .isEqualTo(1);
     var unshielded = call("evaluate", file, "--agent", "edf", "--shield", "none", "--ticks", 900);
     assertThat(unshielded.status()).isEqualTo(1);
-    assertThat(unshielded.out()).contains("UNSAFE");
+    assertThat(unshielded.out()).contains("UNSAFE").doesNotContain("broken guarantees");
+  }
+
+  @Test
+  void aBrokenGuaranteeIsNotBlamedOnTheHardTasks() throws Exception {
+    Path trace =
+        Files.writeString(
+            folder.resolve("video.csv"),
+            "task,release,computation\nvideo,0,11\nvideo,10,11\nvideo,20,11\nvideo,30,11\n");
+    var result =
+        call(
+            "evaluate",
+            Checkout.system("soft-overrun.yaml"),
+            "--agent",
+            "density",
+            "--replay",
+            trace);
+    assertThat(result.out())
+        .contains("UNSAFE (broken guarantees count too)")
+        .containsPattern("control +\\d+ +0 ");
   }
 
   @Test

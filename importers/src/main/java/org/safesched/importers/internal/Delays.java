@@ -23,12 +23,13 @@ final class Delays {
     // A system needs a task, and a few handlers fare as hard tasks with nothing else to run.
     if (tasks.isEmpty()) {
       all.forEach(handler -> doubtBurst(handler, draft));
+      checkHandlers(all, tasks, draft);
       return all;
     }
     all.stream().filter(task -> task.interrupt).forEach(draft.interrupts::add);
     draft.interrupts.forEach(Delays::absorbJitter);
     all.forEach(task -> shareBlocking(task, tasks, draft));
-    checkHandlers(tasks, draft);
+    checkHandlers(draft.interrupts, tasks, draft);
     return tasks;
   }
 
@@ -92,7 +93,7 @@ final class Delays {
    * The model gives a handler no deadline. Whatever their priorities, each is done by the end of
    * the longest stretch in which a critical section and then handlers keep the CPU.
    */
-  private static void checkHandlers(List<RealTask> tasks, Draft draft) {
+  private static void checkHandlers(List<RealTask> handlers, List<RealTask> tasks, Draft draft) {
     double section =
         tasks.stream().mapToDouble(t -> t.criticalSection.doubleValue()).max().orElse(0);
     double stretch = 0;
@@ -100,14 +101,17 @@ final class Delays {
     for (int i = 0; i < MOST_STEPS && next > stretch && Double.isFinite(next); i++) {
       stretch = next;
       next = section;
-      for (RealTask handler : draft.interrupts) {
+      for (RealTask handler : handlers) {
         double bursts =
             Math.max(1, Math.ceil(stretch / handler.gaps().least().doubleValue() - 1e-9));
         next += bursts * handler.burst * handler.computation.greatest().doubleValue();
       }
     }
     boolean endless = next > stretch;
-    for (RealTask handler : draft.interrupts) {
+    if (endless && tasks.isEmpty()) {
+      return; // As hard tasks, they are found to be too much.
+    }
+    for (RealTask handler : handlers) {
       if (endless
           || (handler.deadline != null && stretch > handler.deadline.doubleValue() * (1 + 1e-9))) {
         draft.notes.unread(

@@ -116,6 +116,9 @@ class TableAccountTest {
         "\u30CE\u30F3\u30D7\u30EA\u30A8\u30F3\u30D7\u30C6\u30A3\u30D6",
         "keeps the CPU",
         "woken by a",
+        "peak 9",
+        "event-driven",
+        "no task switching",
         "two of them",
         "values are averages",
         "not including DMA setup",
@@ -260,7 +263,8 @@ class TableAccountTest {
           Author,J. Smith => yes
           Revision,4 => yes
           Revision,4,10 => no
-          Source,4 ms => none
+          Page,4 ms => none
+          Source,- => none
           Comment,all deadlines are 5 => none
           Total,=SUM(B2:B3), => yes
           """)
@@ -294,6 +298,35 @@ class TableAccountTest {
   @CsvSource({"Safety factor,1.5,none", "Total load,80%,yes", "Total load,120%,none", "Rev,3,yes"})
   void judgesAFigureToTheRightOfTheHeadings(String label, String figure, String verdict) {
     String text = TABLE.replace("Period", "Period,," + label + "," + figure);
+    assertThat(verdict(Imports.of(folder, text, MS))).isEqualTo(verdict);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Date,4,about 10", "Owner,high,4,10", "Sum,=SUM(F2:F9),10"})
+  void aRowWithAPeriodIsNoFooterWhateverItsName(String row) {
+    assertThatThrownBy(() -> Imports.of(folder, TABLE + "~" + row, MS))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("in.csv:4");
+  }
+
+  @Test
+  void aNoteThatStartsWithANumberMayCorrectATime() {
+    String text = TABLE.replace("Period", "Period,Notes") + ",";
+    assertThat(verdict(Imports.of(folder, text + "9 in fault mode", MS))).isEqualTo("none");
+    assertThat(verdict(Imports.of(folder, text + "channel 9 on the ADC", MS))).isEqualTo("yes");
+  }
+
+  @Test
+  void readsBoldAndCodeInAMarkdownTable() {
+    String text = "| Task | C | T |~|---|---|---|~| `a` | **4** | 10 |~| **Total** | **4** | |";
+    assertThat(tasks(Imports.of(folder, text, MS))).containsExactly("a 4 10 10");
+  }
+
+  /** Handlers do not run by their deadlines, so either may wait for the other. */
+  @ParameterizedTest
+  @CsvSource({"1,1,none", "1,2,yes", "12,20,no"})
+  void judgesTheDeadlinesOfInterruptsThatHaveNoTasksBesideThem(int work, int due, String verdict) {
+    String text = "Task,C,T,D,Kind~u,%s,20,%s,ISR~v,%s,20,20,ISR".formatted(work, due, work);
     assertThat(verdict(Imports.of(folder, text, MS))).isEqualTo(verdict);
   }
 

@@ -18,7 +18,7 @@ final class OtherRows {
 
   /** These label a fact about the document, and no task. */
   private static final String ABOUT =
-      "notes?|remarks?|comments?|legend|source|author|owner|date|project|target|rev|revision|version|page"
+      "notes?|remarks?|comments?|legend|author|owner|date|project|rev|revision|version|page"
           + "|document(?: no)?|(?:last )?(?:prepared|exported|generated|created|printed|updated|modified"
           + "|approved|reviewed|checked)";
 
@@ -30,7 +30,7 @@ final class OtherRows {
           String.join(
               "|",
               "(?is)\\W*(notes?|remarks?|comments?|legend|end|confidential|draft)\\W*",
-              "\\W*(" + ABOUT + ")\\b(:.*|\\W+(by|on|at|of|from|\\d).*)",
+              "\\W*(source|target|" + ABOUT + ")\\b(:.*|\\W+(by|on|at|of|from|\\d).*)",
               "\\W*(end of (the )?(table|list|file|data|report)|copyright|\u00A9|all times|project ).*",
               ".*\\b(tasks|threads|task (set|list)|table \\d+|section|analysis|timing budget)\\b.*",
               ".*\\b(group( \\w)?|(task|wcet|timing) table|\\d+ (rows|records)|v\\d+(\\.\\d+)+)\\W*",
@@ -106,19 +106,13 @@ final class OtherRows {
     return !timed && (isDecoration(row) || settlesUnits(row, units) || settlesText(row));
   }
 
-  /** Finds a footer such as "Revision, 4". A task of that name has both its times. */
+  /** Finds a footer such as "Revision, 4". A task of that name would have a period. */
   private boolean isAboutDocument(Row row) {
-    return row.cell(0).length() < 24
-        && !row.cell(1).isEmpty()
-        && work >= 0
-        && periods >= 0
-        && !(startsAsTime(row.cell(work)) && startsAsTime(row.cell(periods)))
-        && !row.cell(1).matches("(?i)[-?]|tb[cd]|n/a")
-        && LABEL.matcher(row.cell(0)).matches();
-  }
-
-  private static boolean startsAsTime(String cell) {
-    return !cell.isEmpty() && Character.isDigit(cell.charAt(0));
+    return periods >= 0
+        && row.cell(0).length() < 24
+        && !Sheet.isNothing(row.cell(1))
+        && LABEL.matcher(row.cell(0)).matches()
+        && row.cells().stream().skip(2).noneMatch(Prose::holdsNumber);
   }
 
   /** A comment with a number under each time is a task that its owner took out. */
@@ -160,19 +154,20 @@ final class OtherRows {
     if (Character.isDigit(label.charAt(0))) {
       return false;
     }
-    // A program that writes a workbook leaves its formulas without values.
-    boolean noWork =
-        work >= 0
-            && (Sheet.isNothing(row.cell(work))
-                || row.cell(work).endsWith("%")
-                || row.cell(work).startsWith("=SUM(")
-                || row.cell(work).startsWith("=SUBTOTAL("));
     boolean noPeriod = periods >= 0 && Sheet.isNothing(row.cell(periods));
+    // A program that writes a workbook leaves its formulas without values.
+    boolean summed = isSum(row.cell(work)) && (noPeriod || isSum(row.cell(periods)));
+    boolean noWork =
+        work >= 0 && (Sheet.isNothing(row.cell(work)) || row.cell(work).endsWith("%") || summed);
     if (!noWork && !noPeriod && !isTime(first) && hasTimes(row)) {
       return false;
     }
     return TotalRows.isSummary(label)
         || (TotalRows.isWord(label) && (noWork || isTime(first) || names < 0 || !hasTimes(row)));
+  }
+
+  private static boolean isSum(String cell) {
+    return cell.startsWith("=SUM(") || cell.startsWith("=SUBTOTAL(");
   }
 
   /** Takes the numbers of a row of totals, and judges its label. */

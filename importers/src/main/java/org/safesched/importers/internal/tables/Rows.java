@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.InputException;
@@ -24,6 +25,7 @@ final class Rows {
   private static final int MAX_LINES_IN_A_ROW = 50;
   private static final Pattern NO_COMMENT =
       Pattern.compile("#(\\d|\\p{Lu}{3,9}(/0)?[!?]|N/A|NV\\b|#{3,}[,;\t])");
+  private static final Pattern MARKDOWN = Pattern.compile("(\\*\\*|`)([^*`]++)\\1");
   private static final CsvFactory CSV = new CsvFactory().enable(CsvParser.Feature.TRIM_SPACES);
 
   private final Lines lines;
@@ -71,7 +73,10 @@ final class Rows {
 
   private void add(List<String> cells, String raw) {
     String cell = Text.strip(raw);
-    if (delimiter != SPACES) {
+    if (delimiter == '|') {
+      Matcher marked = MARKDOWN.matcher(cell);
+      cells.add(marked.matches() ? marked.group(2) : cell);
+    } else if (delimiter != SPACES) {
       cells.add(cell);
     } else if (!cells.isEmpty() && cell.matches("[(\\[].*|[mun\u00B5\u03BC]s|k?Hz")) {
       cells.set(cells.size() - 1, cells.get(cells.size() - 1) + " " + cell); // A unit.

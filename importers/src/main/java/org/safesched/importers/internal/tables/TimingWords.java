@@ -17,7 +17,8 @@ final class TimingWords {
   static final Pattern IN_NAMES = Pattern.compile(section("in names too"));
   static final Pattern IN_PROSE =
       Pattern.compile(
-          "%s|%s|\\b(?:%s)\\b".formatted(IN_NAMES.pattern(), section("signs"), section("words")));
+          "%s|%s|\\b(?=\\w)(?:%s)\\b"
+              .formatted(IN_NAMES.pattern(), section("signs"), section("words")));
 
   private TimingWords() {}
 
