@@ -48,6 +48,11 @@ class ReportTest {
   }
 
   @Test
+  void thePageSaysWhetherTheSystemIsSchedulable() throws IOException {
+    assertThat(Files.readString(out.resolve("report.html"))).containsPattern("\"schedulability\" ?: ?\"Schedulable: ");
+  }
+
+  @Test
   void namesStayTextInTheSheetsAndTables() throws IOException {
     var misses = Harness.csv(out.resolve("misses.csv"));
 
@@ -66,7 +71,6 @@ class ReportTest {
   }
 
   @Test
-  @Tag("slow")
   @Tag("slow")
   void thePageDrawsEveryChartOfflineAndShowsNamesAsText() throws Exception {
     var browser =

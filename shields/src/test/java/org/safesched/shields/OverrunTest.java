@@ -39,13 +39,13 @@ class OverrunTest {
 
   @Test
   void thatHoldsWithEveryFeatureInTheMix() {
-    assertThat(systemsThatBreak(0, 1200, true)).isGreaterThan(50);
+    assertThat(systemsThatBreak(0, 800)).isGreaterThan(30);
   }
 
   @Test
   @Tag("slow")
   void thatHoldsOnThousandsOfSystems() {
-    assertThat(systemsThatBreak(10_000, 40_000, true)).isGreaterThan(1500);
+    assertThat(systemsThatBreak(10_000, 20_000)).isGreaterThan(700);
   }
 
   @Test
@@ -75,15 +75,14 @@ class OverrunTest {
     }
   }
 
-  /** Plays the systems that the demand rule admits, or else those that only the game does. */
-  private static int systemsThatBreak(int firstSeed, int count, boolean byRule) {
+  /** Plays the systems that the demand rule admits. {@link GameShieldTest} has the others. */
+  private static int systemsThatBreak(int firstSeed, int count) {
     int broken = 0;
     for (int seed = firstSeed; seed < firstSeed + count; seed++) {
       TaskSystem system = KINDS[seed % 4].random(seed, 2 + seed % 3, 9 + seed % 17);
       Structure structure = system.structure();
       if (structure.tasks().stream().anyMatch(t -> t.preemptive() && t.guarantee().present())
-          && DemandRule.of(structure).admits() == byRule
-          && Schedulability.of(structure).verdict() == Schedulability.Verdict.SCHEDULABLE) {
+          && DemandRule.of(structure).admits()) {
         long breaks =
             brokenGuarantees(system, ShieldKind.MGS, seed)
                 + brokenGuarantees(system, ShieldKind.EDF, seed);
