@@ -33,7 +33,9 @@ class AgentsUnderOverheadsTest {
   void everyBaselineKeepsTheHardDeadlines() {
     double idle = safeCost(Agents.create("idle", context), 20_000);
     for (AgentFactory factory : Baselines.factories()) {
-      assertThat(safeCost(Agents.create(factory.name(), context), 20_000)).as(factory.name()).isLessThanOrEqualTo(idle);
+      assertThat(safeCost(Agents.create(factory.name(), context), 20_000))
+          .as(factory.name())
+          .isLessThanOrEqualTo(idle);
     }
   }
 
@@ -41,10 +43,12 @@ class AgentsUnderOverheadsTest {
   @CsvSource({"dqn,40000", "embedded,20000", "tables,200000", "generalist,", "mcts,"})
   @Tag("slow")
   void aLearnerOrPlannerKeepsThemAndSavesMostOfTheCostOfIdling(String name, String steps) {
-    Agent agent = Agents.create(name, steps == null ? context : context.withSetting("steps", steps));
+    Agent agent =
+        Agents.create(name, steps == null ? context : context.withSetting("steps", steps));
     int ticks = name.equals("mcts") ? 4000 : 50_000;
 
-    assertThat(safeCost(agent, ticks)).isLessThan(safeCost(Agents.create("idle", context), ticks) / 2);
+    assertThat(safeCost(agent, ticks))
+        .isLessThan(safeCost(Agents.create("idle", context), ticks) / 2);
   }
 
   @Test
@@ -52,7 +56,8 @@ class AgentsUnderOverheadsTest {
     Agent edf = Agents.create("edf", context);
 
     assertThatThrownBy(() -> Solver.of(context)).isInstanceOf(RefusedException.class);
-    assertThatThrownBy(() -> Agents.create("adaptive", context)).isInstanceOf(RefusedException.class);
+    assertThatThrownBy(() -> Agents.create("adaptive", context))
+        .isInstanceOf(RefusedException.class);
     assertThatThrownBy(() -> new LiveScheduler(motor.structure(), ShieldKind.MGS, edf, 0))
         .hasMessageContaining("does not handle interrupts");
   }

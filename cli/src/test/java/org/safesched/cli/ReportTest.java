@@ -49,7 +49,8 @@ class ReportTest {
 
   @Test
   void thePageSaysWhetherTheSystemIsSchedulable() throws IOException {
-    assertThat(Files.readString(out.resolve("report.html"))).containsPattern("\"schedulability\" ?: ?\"Schedulable: ");
+    assertThat(Files.readString(out.resolve("report.html")))
+        .containsPattern("\"schedulability\" ?: ?\"Schedulable: ");
   }
 
   @Test

@@ -185,6 +185,19 @@ public final class Simulator {
     return play(played, untilEvent(played, Math.min(limit, remaining)));
   }
 
+  /**
+   * Plays an action as {@link #advance(int, int)} does, but only until it has had the CPU for some
+   * ticks. Those that overheads steal count towards the limit alone.
+   */
+  public Tick advance(int action, int limit, int given) {
+    if (overheads == null) {
+      return advance(action, Math.min(limit, given));
+    }
+    int played = dynamics.resolve(action);
+    return serveWhatIsLeft(
+        played, limit > 1 ? untilEvent(played, limit) : 1, Math.max(1, given), overheads);
+  }
+
   /** Takes a step in a basic system, where a job just gets every tick as work. */
   private Tick play(int action, int ticks) {
     int left = draws[action].needed - state.jobs[action].work;
@@ -220,7 +233,7 @@ public final class Simulator {
     int played = dynamics.resolve(action);
     int ticks = limit > 1 ? untilEvent(played, limit) : 1;
     if (overheads != null) {
-      return serveWhatIsLeft(played, ticks, overheads);
+      return serveWhatIsLeft(played, ticks, ticks, overheads);
     }
     ticks = untilEnd(played, ticks);
     give(played, ticks, ticks);
@@ -228,11 +241,11 @@ public final class Simulator {
     return admitAndRelease();
   }
 
-  private Tick serveWhatIsLeft(int played, int limit, Overheads taken) {
+  private Tick serveWhatIsLeft(int played, int limit, int given, Overheads taken) {
     if (!state.held) {
       taken.choose(played);
     }
-    int ticks = taken.pass(limit, untilEnd(played, limit));
+    int ticks = taken.pass(limit, untilEnd(played, Math.min(limit, given)));
     if (taken.given() > 0) {
       give(played, taken.given(), ticks);
     } else {

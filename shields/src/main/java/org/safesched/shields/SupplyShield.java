@@ -143,6 +143,11 @@ final class SupplyShield implements ActionFilter {
     if (state.held() || !preemptive[action] || exempt(action)) {
       return Integer.MAX_VALUE;
     }
+    // A job that ends within the slack that is known to be left needs no exact answer.
+    long known = scanned == null ? 0 : looseUntil - state.revision();
+    if (action < state.size() && known >= state.switchAhead(action) + state.maxRemaining(action)) {
+      return (int) known;
+    }
     long least = measure(state);
     long ticks = bound(state, action) ? slackBefore(state, action, enough) : least;
     return (int) Math.max(1, Math.min(ticks, Integer.MAX_VALUE));

@@ -122,7 +122,7 @@ class OverrunTest {
         action = allowed.sample(rng);
       }
       int ticks = guard.span(state, action, random.nextBoolean() ? 1 : Integer.MAX_VALUE);
-      broken += simulator.advance(action, ticks).hardMisses();
+      broken += simulator.advance(action, Integer.MAX_VALUE, ticks).hardMisses();
     }
     for (int task : structure.hardTasks()) {
       assertThat(simulator.misses(task))

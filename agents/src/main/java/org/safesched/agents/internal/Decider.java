@@ -8,7 +8,9 @@ import org.safesched.env.internal.Guard;
 
 /**
  * The rule for holds: when an agent is asked, and for how long its answer stands. A choice stands
- * for as many ticks as both the agent and the shield allow, and ends at any event.
+ * for as many ticks as both the agent and the shield allow, and ends at any event. Ticks that
+ * overheads steal do not count, so they cause no extra call. Only a choice for a single tick ends
+ * with that tick.
  */
 public final class Decider {
   private final State state;
@@ -17,6 +19,7 @@ public final class Decider {
   private int chosen;
   private int action;
   private int stands;
+  private boolean single;
 
   /** Whether a choice has ever been held. Until then an agent may expect to observe each tick. */
   private boolean spans;
@@ -53,6 +56,7 @@ public final class Decider {
     chosen = choice;
     action = guard.admit(state, choice);
     stands = 1;
+    single = hold <= 1;
     if (hold > 1) {
       stands = guard.span(state, action, hold);
       spans = true;
@@ -61,7 +65,7 @@ public final class Decider {
 
   /** Takes note of a step of the choice. */
   public void passed(Tick tick) {
-    stands = stands == 1 || tick.endedAtEvent() ? 0 : stands - tick.ticks();
+    stands = single || tick.endedAtEvent() ? 0 : stands - tick.ticks() + tick.stolenTicks();
   }
 
   /** Drops the choice that stands. */
@@ -72,6 +76,11 @@ public final class Decider {
   /** Returns the ticks for which the choice still stands, or 0 if a new one is due. */
   public int stands() {
     return stands;
+  }
+
+  /** Returns whether the choice was made for a single tick. */
+  public boolean single() {
+    return single;
   }
 
   /** Returns whether no choice stands, and none has ever been held beyond its tick. */

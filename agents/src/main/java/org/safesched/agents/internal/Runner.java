@@ -137,11 +137,10 @@ public final class Runner {
   public Tick step(int limit) {
     int chosen = decider.chosen();
     int action = decider.action();
-    int stands = decider.stands();
     Tick tick =
-        stands == 1
+        decider.single()
             ? simulator.step(action)
-            : simulator.advance(action, Math.min(stands, Math.min(limit, longestStep)));
+            : simulator.advance(action, Math.min(limit, longestStep), decider.stands());
     decider.passed(tick);
     steps++;
     count(chosen, action, tick);

@@ -79,6 +79,11 @@ public final class SupplyRule {
   private final double lost;
   private final double rate;
 
+  /** The inverses of the rate, and of what the bound jobs leave of it. */
+  private final double stretch;
+
+  private final double reach;
+
   /** Finds the constants, with hard computation times multiplied by {@code growth / tick}. */
   public SupplyRule(Structure structure, long growth, long tick) {
     this.structure = structure;
@@ -103,6 +108,8 @@ public final class SupplyRule {
             .sum();
     burst = loads.stream().mapToDouble(this::perWindow).sum();
     rate = 1 - supply.share();
+    stretch = 1 / rate;
+    reach = 1 / (rate - utilisation);
     lost =
         supply.burst()
             + longestSection() * (1 + Supply.afterInterrupts(structure).share())
@@ -166,7 +173,7 @@ public final class SupplyRule {
 
   /** Returns a window from which on no window has less than some slack, in any state. In ticks. */
   public long horizon(long slack) {
-    return (long) Math.min(Supply.LONGEST, (burst + lost + slack + 1) / (rate - utilisation) + 1);
+    return (long) Math.min(Supply.LONGEST, (burst + lost + slack + 1) * reach + 1);
   }
 
   /** Returns the least slack of the windows up to a length, or {@code cap} if that is less. */
@@ -181,7 +188,7 @@ public final class SupplyRule {
       least = Math.min(least, supply(last) - due);
       // This demand vouches for every shorter window whose supply still covers it.
       window =
-          Math.min(Math.min(last - 1, horizon(least)), (long) ((due + least + lost) / rate) + 1);
+          Math.min(Math.min(last - 1, horizon(least)), (long) ((due + least + lost) * stretch) + 1);
     }
     return least;
   }
@@ -201,8 +208,8 @@ public final class SupplyRule {
     for (TaskStructure task : structure.tasks()) {
       always = Math.max(always, task.hard() || !task.preemptive() ? 0 : blocking(task, tick));
     }
-    double reach = (burst + (lost + 1) * tick + extra + always) / (rate - utilisation);
-    if (!(reach > 0 && reach < Supply.LONGEST * tick)
+    double longest = (burst + (lost + 1) * tick + extra + always) * reach;
+    if (!(longest > 0 && longest < Supply.LONGEST * tick)
         || loads.stream().anyMatch(load -> load.cost() > load.window())) {
       return false;
     }
@@ -210,7 +217,7 @@ public final class SupplyRule {
     demand.fromWorstRelease();
     long[] steps = {budget / (long) loads.stream().mapToInt(load -> load.guarantee().met()).sum()};
     supply.allow(budget);
-    boolean fits = covers(demand, (long) reach + 1, extra + always, steps);
+    boolean fits = covers(demand, (long) longest + 1, extra + always, steps);
     long worst = always;
     for (Load load :
         loads.stream().sorted(Comparator.comparing(Load::longestWindow).reversed()).toList()) {
