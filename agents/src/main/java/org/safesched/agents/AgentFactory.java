@@ -30,7 +30,7 @@ public interface AgentFactory {
    * Returns the features of the model that the agent handles. A system with any other is refused.
    */
   default Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.DEFAULT;
   }
 
   /**

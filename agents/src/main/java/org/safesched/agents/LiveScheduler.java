@@ -24,7 +24,8 @@ import org.safesched.shields.internal.Shields;
  * #holdsFor} ticks, whichever is first, and call {@link #elapsed} before telling what happened.
  *
  * <p>It allocates nothing per tick, and needs no native library. The shield's guarantee holds for
- * jobs that keep to the declared structure, so one that does not raises a {@link Violation}.
+ * jobs that keep to the declared structure, so one that does not raises a {@link Violation}. A
+ * sporadic task may arrive after any gap from its shortest to its longest listed one.
  */
 public final class LiveScheduler {
   /** What {@link #next} returns when nothing is to run. */
@@ -71,7 +72,7 @@ public final class LiveScheduler {
 
   /** The same under any shield. */
   public LiveScheduler(Structure structure, ShieldFactory shield, Agent agent, long seed) {
-    Feature.require("the live scheduler", Feature.VERSION_2, structure);
+    Feature.require("the live scheduler", Feature.DEFAULT, structure);
     this.structure = structure;
     this.agent = agent;
     Guard guard =
@@ -125,9 +126,10 @@ public final class LiveScheduler {
               + " its first arrival, at tick "
               + declared.firstArrival());
     }
-    if (gap != 0 && !declared.interarrival().contains(gap)) {
-      throw violation(
-          task, "arrived after " + gap + " ticks, not " + among(declared.interarrival()));
+    Support gaps = declared.interarrival();
+    boolean between = declared.sporadic() && gap > gaps.min() && gap < gaps.max();
+    if (gap != 0 && !between && !gaps.contains(gap)) {
+      throw violation(task, "arrived after " + gap + " ticks, not " + among(gaps));
     }
     arrivals[task] = true;
   }

@@ -9,6 +9,9 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.safesched.agents.exact.LowerBound;
+import org.safesched.agents.exact.Solver;
+import org.safesched.agents.learning.Learning;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.Box;
 import org.safesched.env.Environment;
@@ -19,6 +22,7 @@ import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.shields.ShieldFactory;
+import org.safesched.shields.ShieldKind;
 import org.safesched.testing.Checkout;
 
 /** No part of the workbench takes a system with a feature that it has not named. */
@@ -39,7 +43,8 @@ class FeaturesTest {
     public Set<Feature> handledFeatures() {
       assertThat(AgentFactory.super.handledFeatures())
           .isEqualTo(Observation.super.handledFeatures())
-          .isEqualTo(ShieldFactory.super.handledFeatures());
+          .containsAll(Feature.VERSION_2);
+      assertThat(ShieldFactory.super.handledFeatures()).isEqualTo(Feature.VERSION_2);
       return AgentFactory.super.handledFeatures();
     }
 
@@ -102,6 +107,41 @@ class FeaturesTest {
         .hasMessage("observation mine: " + why);
     assertThatThrownBy(() -> AgentContext.of(system).withShield(mine).newShield())
         .hasMessage("shield mine: " + why);
+  }
+
+  /** A trace is imported with sporadic tasks, and what ran on traces must still do so. */
+  @Test
+  void sporadicTasksAreRefusedOnlyByWhatDecidesSafety() {
+    TaskSystem system =
+        TaskSystems.parse(
+            """
+            tasks:
+              - {name: a, kind: hard, computation: 1, deadline: 3, interarrival: {3: 0.5, 6: 0.5}, sporadic: true}
+              - {name: b, kind: soft, computation: {2: 0.5, 4: 0.5}, deadline: 4, interarrival: 8, cost: 1}
+            """,
+            "trace");
+    AgentContext context = AgentContext.of(system);
+
+    assertThat(Agents.refusal(new Silent(), context)).isEmpty();
+    assertThat(Learning.forTicks(context, 1000).model().structure()).isEqualTo(system.structure());
+    assertThat(LowerBound.of(context, null, 2000).value()).isBetween(0.0, 1.0 / 8);
+    assertThatThrownBy(() -> Solver.of(context)).hasMessageContaining("remove \"sporadic: true\"");
+
+    var live =
+        new LiveScheduler(
+            system.structure(), ShieldKind.MGS, Agents.create("adaptive", context), 1);
+    for (int tick = 0; tick < 400; tick++) {
+      for (int task = 0; task < 2; task++) {
+        if (tick % (4 + 4 * task) == 0) {
+          live.arrived(task);
+        }
+      }
+      int task = live.next();
+      assertThat(live.lastTick().hardMisses()).isZero();
+      if (task != LiveScheduler.IDLE && live.state().maxRemaining(task) == 1) {
+        live.finished();
+      }
+    }
   }
 
   @Test

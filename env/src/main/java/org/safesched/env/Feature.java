@@ -46,6 +46,13 @@ public enum Feature {
           DECISION_TIME,
           SPORADIC);
 
+  /**
+   * What an agent or an observation handles unless it says otherwise: those of version 2, and
+   * sporadic tasks, which change only what a shield must allow for. This set never grows.
+   */
+  public static final Set<Feature> DEFAULT =
+      Set.of(NON_PREEMPTIVE, JITTER, GUARANTEE, SWITCH_TIME, SPORADIC);
+
   private final String words;
 
   @SuppressWarnings("ImmutableEnumChecker") // The tests have no state.
@@ -71,10 +78,15 @@ public enum Feature {
             .filter(feature -> !handled.contains(feature))
             .map(feature -> feature.words)
             .toList();
+    String fix =
+        others.equals(List.of(SPORADIC.words))
+            ? " To take their listed gaps as the only ones, remove \"sporadic: true\" from the file."
+            : "";
     return others.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "it does not handle %s, which this system has.".formatted(String.join(" or ", others)));
+            "it does not handle %s, which this system has.%s"
+                .formatted(String.join(" or ", others), fix));
   }
 
   /**

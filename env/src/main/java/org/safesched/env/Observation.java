@@ -28,7 +28,7 @@ public interface Observation {
    * refused.
    */
   default Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.DEFAULT;
   }
 
   /** Writes observations, from the state alone. */

@@ -22,6 +22,7 @@ import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.TaskDraft;
 import org.safesched.shields.ShieldKind;
 
 /**
@@ -94,7 +95,16 @@ public final class LowerBound {
    * @param ticks about how many to sample; 0 for as many as some seconds afford
    * @throws RefusedException if the system is unschedulable, or too large for the given method
    */
-  public static LowerBound of(AgentContext context, @Nullable Method method, long ticks) {
+  public static LowerBound of(AgentContext given, @Nullable Method method, long ticks) {
+    // Fewer possible gaps leave a scheduler more safe choices, so this only lowers the bound.
+    AgentContext context =
+        given.withSystem(
+            given
+                .system()
+                .withTasks(
+                    given.system().tasks().stream()
+                        .map(task -> TaskDraft.changed(task, copy -> copy.sporadic = false))
+                        .toList()));
     Feature.require("the lower bound", Feature.VERSION_2, context.system().structure());
     if (ticks < 0 || ticks > MOST_TICKS) {
       throw new InputException(

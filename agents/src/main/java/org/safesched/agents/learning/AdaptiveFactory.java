@@ -54,7 +54,7 @@ public final class AdaptiveFactory implements AgentFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.VERSION_2;
+    return Feature.DEFAULT;
   }
 
   @Override

@@ -72,7 +72,7 @@ public final class Learning {
 
   private static Learning watch(AgentContext context, long ticks, Function<Evidence, Agent> make) {
     requireTicks(ticks);
-    Feature.require("learning", Feature.VERSION_2, context.system().structure());
+    Feature.require("learning", Feature.DEFAULT, context.system().structure());
     Evidence seen = new Evidence(context.system().structure());
     Run run = new Run(context, prior(context).shieldFactory(), make.apply(seen), seen);
     try (Progress.Stage stage = context.progress().start("learning", ticks)) {
