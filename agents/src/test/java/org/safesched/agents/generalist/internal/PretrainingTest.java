@@ -187,6 +187,20 @@ class PretrainingTest {
 
   @Test
   @Tag("slow")
+  void givenSystemsChangeTheWeightsAndAreInTheProvenance(@TempDir Path with, @TempDir Path without)
+      throws IOException {
+    JsonNode made =
+        new Pretraining(TINY, List.of(TaskSystems.builtIn("1H2S")), 7, with)
+            .run(1, Progress.SILENT);
+    assertThat(made.at("/given_systems/0/name").asText()).isEqualTo("1H2S");
+    assertThat(made.get("hard_misses").asLong()).isZero();
+    assertThat(made.get("weights_crc32c"))
+        .isNotEqualTo(
+            new Pretraining(TINY, 7, without).run(1, Progress.SILENT).get("weights_crc32c"));
+  }
+
+  @Test
+  @Tag("slow")
   void resumesACheckpointOfTheFirstFormat(@TempDir Path folder) throws IOException {
     Files.write(folder.resolve(Pretraining.CHECKPOINT), resource("checkpoint-1.bin"));
     long[] first = {-1};
