@@ -4,11 +4,12 @@ agents:
   - name: dqn
     reward: [arrival, deadline, early]
     observation: [nn, compact, one-hot]
-    training_shield: [mask, replace-idle, replace-random]
-    steps: 30000
-    width: 32
-    environments: 32
-    batch: 64
+    training_shield: [mask, replace-idle, none]
+    steps: 20000
+    width: 16
+    environments: 16
+    batch: 32
+    engine: java
   - density
 seeds: 1..3
 evaluation: exact

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +64,7 @@ class ExplainTest {
   }
 
   @Test
+  @Tag("slow")
   void aSampleOfTheRacesEstimatesTheSameSum() throws IOException {
     JsonNode found = explain("1H3S", "density", "edf", "--ticks", 40_000, "--race-steps", 20_000);
 
@@ -104,6 +106,7 @@ class ExplainTest {
   }
 
   @Test
+  @Tag("slow")
   void aComparisonExplainsItsWinnerAndKeepsTheExplanation() throws IOException {
     JsonNode report =
         Harness.call(

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.safesched.env.internal.Text;
 
 /** A report lays its tables and figures out by what the experiment varies. */
+@Tag("slow")
 class FactorReportTest {
   @TempDir static Path dir;
   private static Path out;
@@ -172,7 +173,6 @@ class FactorReportTest {
   }
 
   @Test
-  @Tag("slow")
   void severalSystemsGetScoresBetweenMissingEverythingAndTheOptimum(@TempDir Path other)
       throws IOException {
     Path file =

@@ -68,6 +68,7 @@ class ReportedFiguresTest {
   }
 
   @Test
+  @Tag("slow")
   void twoAgentsSettingsNeverShareAColumn() throws IOException {
     run(
         """

@@ -24,6 +24,9 @@ final class Rematch {
 
   private static final int ARRIVALS_PER_TASK = 64;
 
+  /** An example shows at least so many ticks. */
+  private static final int FEWEST_SHOWN = 8;
+
   /**
    * A race that is kept to be shown.
    *
@@ -129,6 +132,7 @@ final class Rematch {
     long ticks =
         Math.max(
             settled(sample, insistence.on(sample.played, sample.length)), settled(sample, judge));
+    ticks = Math.max(FEWEST_SHOWN, ticks + ticks / 16);
     Schedule ours = record(sample, insistence.on(sample.played, sample.length), ticks);
     Schedule theirs = record(sample, judge, ticks);
     return playerFirst

@@ -21,7 +21,7 @@ final class NumberScale extends NumberAxis {
   private static final double MARGIN = 0.05;
 
   /** The length of axis that a number needs to itself. */
-  private static final double ROOM = 62;
+  private static final double ROOM = 52;
 
   private final boolean logarithmic;
 

@@ -83,7 +83,7 @@ public record ExplanationView(TaskSystem system, String first, String second, Ex
             .findFirst()
             .map(
                 kind ->
-                    " Of the kinds of decision that clearly add to it, the dearest is where %s, at %s."
+                    " Of the kinds of decision that clearly add to it, the largest is where %s, at %s."
                         .formatted(describe(kind.choices()), signed(kind.cost())))
             .orElse(" No one kind of decision stands out from the noise of this run.");
   }

@@ -17,7 +17,7 @@ record Interval(double value, double low, double high) {
     return !Double.isNaN(low);
   }
 
-  /** Returns the decimals that give the typical interval of some figures two digits. */
+  /** Returns the decimals that give most intervals of some figures two digits or more. */
   static int decimals(List<Interval> all) {
     double[] sizes =
         all.stream()
@@ -31,7 +31,7 @@ record Interval(double value, double low, double high) {
             .toArray();
     return sizes.length == 0
         ? 4
-        : Math.max(0, Math.min(12, 1 - (int) Math.floor(Math.log10(sizes[sizes.length / 2]))));
+        : Math.max(0, Math.min(12, 1 - (int) Math.floor(Math.log10(sizes[sizes.length / 4]))));
   }
 
   /** Shows a symmetric interval by its half-width, and none where that is 0. */
