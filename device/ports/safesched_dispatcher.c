@@ -126,7 +126,10 @@ void safesched_dispatch(void) {
   bool happened = safesched_reached(now, choice.until);
   uint32_t wait = SAFESCHED_FOREVER;
   if (choice.task != SAFESCHED_IDLE && workers[choice.task].ended == workers[choice.task].given) {
-    const safesched_time ended_at = workers[choice.task].ended_at;
+    /* A worker may be parked between reading the clock and saying so. It ended after the last pick.
+     */
+    const safesched_time read = workers[choice.task].ended_at;
+    const safesched_time ended_at = safesched_reached(read, scheduler.now) ? read : scheduler.now;
     safesched_finish_within(&scheduler, safesched_reached(now, ended_at) ? ended_at : now);
     choice.task = SAFESCHED_IDLE;
     happened = true;

@@ -160,9 +160,10 @@ static void *work(void *task) {
 }
 
 static void *dispatch(void *unused) {
+  (void)unused;
   prctl(PR_SET_TIMERSLACK, 1UL);
   safesched_enter_section();
-  while (unused == NULL) {
+  for (;;) {
     if (wanted || pthread_cond_timedwait(&woken, &lock, &alarm_time) != 0 || wanted) {
       wanted = false;
       safesched_dispatch();

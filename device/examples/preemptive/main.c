@@ -19,8 +19,9 @@ typedef struct {
   volatile uint32_t clear;
 } board_timer;
 
-#define CLOCK ((board_timer *)0x40000000U)
-#define ALARM ((board_timer *)0x40001000U)
+static board_timer *const clock_timer = (board_timer *)0x40000000U;
+static board_timer *const alarm_timer = (board_timer *)0x40001000U;
+
 #define ALARM_NUMBER 9
 #define ENABLE_INTERRUPTS (*(volatile uint32_t *)0xe000e100U)
 #define TIMER_ON 1U
@@ -73,7 +74,7 @@ static uint32_t longest_dispatch;
 static uint64_t dispatching;
 
 uint32_t safesched_cycles(void) {
-  return ~CLOCK->value;
+  return ~clock_timer->value;
 }
 
 static uint32_t cycles_of(uint32_t instructions) {
@@ -124,7 +125,7 @@ static bool reached(uint32_t now, uint32_t time) {
 static void on_alarm(void) {
   const uint32_t start = safesched_cycles();
   uint32_t busy = 0;
-  ALARM->clear = 1;
+  alarm_timer->clear = 1;
   if (reached(start, next_request)) {
     const safesched_time now = safesched_port_now();
     const uint32_t wait = jobs_request(now) - now;
@@ -147,8 +148,8 @@ static void on_alarm(void) {
   const uint32_t used = now - start + cycles_of(AROUND_A_HANDLER);
   const uint32_t rounds =
       busy > used ? (uint32_t)(((uint64_t)(busy - used) << 16) / round_cycles) : 0U;
-  ALARM->value = reached(now, next) ? 1U : next - now;
-  in_handlers += now - start + (uint32_t)(((uint64_t)rounds * round_cycles) >> 16);
+  alarm_timer->value = reached(now, next) ? 1U : next - now;
+  in_handlers += used + (uint32_t)(((uint64_t)rounds * round_cycles) >> 16);
   spin(rounds);
 }
 
@@ -217,9 +218,9 @@ static void calibrate(void) {
 
 static void run(void) {
   uint32_t random = SEED;
-  CLOCK->reload = UINT32_MAX;
-  CLOCK->value = UINT32_MAX;
-  CLOCK->control = TIMER_ON;
+  clock_timer->reload = UINT32_MAX;
+  clock_timer->value = UINT32_MAX;
+  clock_timer->control = TIMER_ON;
   calibrate();
   jobs_init(SEED, WORST);
   safesched_enter_section();
@@ -235,9 +236,9 @@ static void run(void) {
   }
   /* This function never returns, so the compiler must be told that those values will be read. */
   __asm__ volatile("" : : : "memory");
-  ALARM->reload = UINT32_MAX;
-  ALARM->value = 1;
-  ALARM->control = TIMER_ON_WITH_INTERRUPT;
+  alarm_timer->reload = UINT32_MAX;
+  alarm_timer->value = 1;
+  alarm_timer->control = TIMER_ON_WITH_INTERRUPT;
   ENABLE_INTERRUPTS = UINT32_C(1) << ALARM_NUMBER;
   safesched_leave_section();
   for (;;) {

@@ -129,7 +129,7 @@ class ExamplesTest {
   }
 
   @Test
-  void theMotorControllerCostsWhatTheSimulatorPredicts() {
+  void theMotorControllerCostsWithinAFifthOfWhatTheSimulatorPredicts() {
     Tools.export(motor(), DevicePolicy.DENSITY, folder);
     String output = make("preemptive", "JOBS=20000");
     double predicted =
@@ -137,7 +137,7 @@ class ExamplesTest {
             .withTicks(10_000_000)
             .evaluate(Agents.create("density", AgentContext.of(motor())))
             .meanCost();
-    // So short a run is itself uncertain by about 4%.
+    // The simulator charges every decision at its longest, and so short a run is uncertain by 4%.
     assertEquals(predicted, row(output, "mean cost per tick")[0], 0.2 * predicted, output);
   }
 
