@@ -202,6 +202,7 @@ static inline uint32_t wait_of(const safesched_t *s) {
 safesched_wish safesched_policy(const safesched_t *s) {
   safesched_wish wish = {SAFESCHED_IDLE, SAFESCHED_FOREVER};
   sums total;
+  /* cppcheck-suppress unassignedVariable ; it is filled through `list` */
   uint32_t room[SAFESCHED_TASKS + 1];
   candidates list = {room, room};
   for (int word = 0; word < WORDS; word++) {
