@@ -249,4 +249,13 @@ class ComparisonTest {
         .startsWith("There is no gain in cost over the current scheduler (first-fit)")
         .contains("is charged no switch or decision time");
   }
+
+  @Test
+  void theReportSaysWhenItsRunsAreTooShortForSlowTasks() {
+    TaskSystem system = TaskSystems.read(Checkout.system("one-slow-task.json"));
+
+    Report report = brief(system, "density").run(dir);
+
+    assertThat(report.toString()).contains("The runs of density are too short for the slow tasks");
+  }
 }

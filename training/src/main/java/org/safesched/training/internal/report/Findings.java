@@ -192,6 +192,12 @@ public final class Findings {
           it -> it.starvation().forEach(line -> cautions.add(place(it.system) + line)));
     }
     addSome(cautions, simulatedInstead(), "reasons to simulate are in results.csv");
+    addSome(
+        cautions,
+        rankings.stream()
+            .flatMap(it -> it.shortRuns().stream().map(line -> place(it.system) + line))
+            .toList(),
+        "warnings are of short runs");
     addSome(cautions, plan.leftOut(), "are left out: see plan.json");
     addSome(
         cautions,
