@@ -3,15 +3,14 @@ package org.safesched.agents;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.Optional;
-import java.util.Set;
-import org.safesched.env.Feature;
+import org.safesched.env.FeatureAware;
 import org.safesched.env.InputException;
 
 /**
  * Makes one kind of agent. List your own in {@code
  * META-INF/services/org.safesched.agents.AgentFactory}, and commands and experiments know its name.
  */
-public interface AgentFactory {
+public interface AgentFactory extends FeatureAware {
   /** Returns the name that users type: lower case, with dashes. */
   String name();
 
@@ -24,13 +23,6 @@ public interface AgentFactory {
   /** Makes the agent that {@code train} saves. One that ships trained tunes itself here. */
   default Agent train(AgentContext context) {
     return create(context);
-  }
-
-  /**
-   * Returns the features of the model that the agent handles. A system with any other is refused.
-   */
-  default Set<Feature> handledFeatures() {
-    return Feature.DEFAULT;
   }
 
   /**

@@ -16,6 +16,7 @@ import org.safesched.env.ActionFilter;
 import org.safesched.env.Box;
 import org.safesched.env.Environment;
 import org.safesched.env.Feature;
+import org.safesched.env.FeatureAware;
 import org.safesched.env.Observation;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
@@ -37,15 +38,6 @@ class FeaturesTest {
     @Override
     public String description() {
       return "Does nothing.";
-    }
-
-    @Override
-    public Set<Feature> handledFeatures() {
-      assertThat(AgentFactory.super.handledFeatures())
-          .isEqualTo(Observation.super.handledFeatures())
-          .containsAll(Feature.VERSION_2);
-      assertThat(ShieldFactory.super.handledFeatures()).isEqualTo(Feature.VERSION_2);
-      return AgentFactory.super.handledFeatures();
     }
 
     @Override
@@ -122,7 +114,10 @@ class FeaturesTest {
             "trace");
     AgentContext context = AgentContext.of(system);
 
-    assertThat(Agents.refusal(new Silent(), context)).isEmpty();
+    assertThat(Feature.refusal(new FeatureAware() {}.handledFeatures(), system.structure()))
+        .isEmpty();
+    assertThatThrownBy(() -> context.withShield(new Silent()).newShield())
+        .hasMessageContaining("sporadic tasks");
     assertThat(Learning.forTicks(context, 1000).model().structure()).isEqualTo(system.structure());
     assertThat(LowerBound.of(context, null, 2000).value()).isBetween(0.0, 1.0 / 8);
     assertThatThrownBy(() -> Solver.of(context)).hasMessageContaining("remove \"sporadic: true\"");

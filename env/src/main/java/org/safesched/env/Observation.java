@@ -1,7 +1,6 @@
 package org.safesched.env;
 
 import java.util.List;
-import java.util.Set;
 import org.safesched.env.internal.Plugins;
 import org.safesched.env.internal.observation.FeatureObservation;
 
@@ -10,7 +9,7 @@ import org.safesched.env.internal.observation.FeatureObservation;
  * META-INF/services/org.safesched.env.Observation}, and it can be chosen by name everywhere. {@link
  * Contracts#check(Observation, TaskSystem)} tests it.
  */
-public interface Observation {
+public interface Observation extends FeatureAware {
   /** Returns the name that users type: lower case, with dashes. */
   String name();
 
@@ -22,14 +21,6 @@ public interface Observation {
 
   /** Returns an encoder for a system. It is used by one thread. */
   Encoder encoder(Structure structure);
-
-  /**
-   * Returns the features of the model that the observation handles. A system with any other is
-   * refused.
-   */
-  default Set<Feature> handledFeatures() {
-    return Feature.DEFAULT;
-  }
 
   /** Writes observations, from the state alone. */
   @FunctionalInterface

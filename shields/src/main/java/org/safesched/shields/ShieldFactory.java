@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.safesched.env.ActionFilter;
 import org.safesched.env.Feature;
+import org.safesched.env.FeatureAware;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
@@ -15,7 +16,7 @@ import org.safesched.env.internal.Plugins;
  * command or an experiment, list its class in {@code
  * META-INF/services/org.safesched.shields.ShieldFactory}.
  */
-public interface ShieldFactory {
+public interface ShieldFactory extends FeatureAware {
   /** Returns the shield's name, which users may type in any letter case. */
   String name();
 
@@ -32,8 +33,9 @@ public interface ShieldFactory {
   ActionFilter create(Structure structure);
 
   /**
-   * Returns the features of the model that the shield handles. A system with any other is refused.
+   * Unlike an agent, a shield has to allow for sporadic tasks, so it takes them only if it says so.
    */
+  @Override
   default Set<Feature> handledFeatures() {
     return Feature.VERSION_2;
   }
