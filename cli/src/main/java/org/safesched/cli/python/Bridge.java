@@ -289,8 +289,9 @@ public final class Bridge {
   }
 
   /** Returns what asks an agent for its actions in Python's environments. */
-  public static Adviser adviser(Agent agent, Structure structure, ShieldFactory shield, long seed) {
-    return new Adviser(agent, structure, shield, seed);
+  public static AgentProbe adviser(
+      Agent agent, Structure structure, ShieldFactory shield, long seed) {
+    return new AgentProbe(agent, structure, shield, seed);
   }
 
   /** Returns what lets the evaluator run a Python policy. */

@@ -18,7 +18,7 @@ import org.safesched.env.Structure;
 import org.safesched.shields.ShieldFactory;
 
 /** Asks an agent what it would do in an environment that Python steps. */
-public final class Adviser {
+public final class AgentProbe {
   private final Agent agent;
   private final Structure structure;
   private final ShieldFactory shield;
@@ -30,7 +30,7 @@ public final class Adviser {
   private long runs;
 
   /** Wraps an agent that was made for a structure and a shield. */
-  public Adviser(Agent agent, Structure structure, ShieldFactory shield, long seed) {
+  public AgentProbe(Agent agent, Structure structure, ShieldFactory shield, long seed) {
     this.shield = shield;
     this.agent = agent;
     this.structure = structure;
