@@ -3,12 +3,14 @@ package org.safesched.agents.internal;
 import org.safesched.env.Structure;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Utilisation;
 
 /** How a system's jobs relate to its ticks, so that budgets can follow jobs. */
 public final class Pace {
   /** With more jobs than this in a tick, most ticks end at an event anyway. */
   private static final double DENSE = 0.4;
 
+  private static final double NEARLY_FULL = 0.99;
   private static final int WARM_UP_TIME_SCALES = 5;
   private static final double MOST_JOBS_TO_START = 2e6;
   private static final double MOST_JOBS_TO_SETTLE = 2e4;
@@ -52,6 +54,11 @@ public final class Pace {
   /** The same, from the structure. */
   public static boolean fine(Structure structure) {
     return structure.timeScale() >= 64;
+  }
+
+  /** Returns whether the shield's look-ahead may take far longer than all the rest of a step. */
+  public static boolean nearlyFull(TaskSystem system) {
+    return Utilisation.of(system).hard() > NEARLY_FULL;
   }
 
   /** Returns whether looking for the next event costs more than playing each tick. */

@@ -30,12 +30,20 @@ final class ResultPages {
   /** The titles of the topics whose names say too little. */
   private static final Map<String, String> TITLES =
       Map.of(
-          "benchmark", "The benchmark suite",
-          "device", "The C library",
-          "dqn", "The DQN",
-          "kernel", "The simulator",
-          "learning", "Learning a system",
-          "optimum", "The optimum and bounds");
+          "benchmark",
+          "The benchmark suite",
+          "device",
+          "The C library",
+          "dqn",
+          "The DQN",
+          "embedded",
+          "The embedded agent",
+          "kernel",
+          "The simulator",
+          "learning",
+          "Learning a system",
+          "optimum",
+          "The optimum and bounds");
 
   private final Path results;
 

@@ -26,8 +26,8 @@ public final class UrgentDensity implements Policy {
   /** What one power is tried on, in jobs times tasks. */
   private static final double FITTING_WORK = 1.2e6;
 
-  /** A limit on that, which only a shield on a nearly full CPU reaches. */
-  private static final long MOST_STEPS = 800_000;
+  /** A limit on that where the shield's steps are dear. */
+  private static final long MOST_STEPS = 400_000;
 
   private final Density density;
   private final double price;
@@ -54,7 +54,12 @@ public final class UrgentDensity implements Policy {
     TaskSystem system = context.system();
     long ticks = Pace.ticksFor(system, FITTING_WORK / (system.size() + 4));
     UrgentDensity best = new UrgentDensity(system, POWERS[0]);
-    ticks = runs.affordable(best, ticks, MOST_STEPS);
+    if (Pace.nearlyFull(system)) {
+      for (double power : POWERS) {
+        UrgentDensity rule = new UrgentDensity(system, best.density, best.price, power);
+        ticks = runs.affordable(rule, ticks, MOST_STEPS / FITTING_RUNS);
+      }
+    }
     var streams = PairedRuns.Streams.within(ticks, 2, 7, Rng.derive(context.seed(), NAME));
     double least = Double.POSITIVE_INFINITY;
     for (double power : POWERS) {

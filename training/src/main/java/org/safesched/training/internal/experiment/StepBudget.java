@@ -3,7 +3,6 @@ package org.safesched.training.internal.experiment;
 import org.safesched.agents.internal.Pace;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
-import org.safesched.env.internal.Utilisation;
 
 /**
  * The steps that an agent may take in an evaluation whose length the user left open. They are
@@ -15,9 +14,6 @@ final class StepBudget {
 
   /** How much longer than a quick comparison a full one waits for an agent whose step is dear. */
   private static final int PATIENCE = 48;
-
-  /** Above this hard utilisation, the shield may take longer than all the rest of a step. */
-  private static final double NEARLY_FULL = 0.99;
 
   private static final double STEPS_PER_JOB = 3;
 
@@ -39,9 +35,7 @@ final class StepBudget {
       throw new RefusedException("it is too slow here for a quick comparison. Leave out --quick.");
     }
     boolean mayRunOver =
-        (double) ticks > cheap
-            || (double) ticks * perTick > budget
-            || Utilisation.of(system).hard() > NEARLY_FULL;
+        (double) ticks > cheap || (double) ticks * perTick > budget || Pace.nearlyFull(system);
     return mayRunOver ? (long) budget : 0;
   }
 

@@ -56,6 +56,7 @@ public record Rivalry(int haste, Set<String> objects, Progress progress) {
     AgentContext context = folder.evaluationOf(winner.first).withProgress(progress);
     if (objects.contains(winner.first.label())
         || objects.contains(rule.first.label())
+        || Pace.nearlyFull(context.system())
         || (haste > 1 && context.system().size() > MOST_TASKS_IN_HASTE)) {
       return Optional.empty();
     }
