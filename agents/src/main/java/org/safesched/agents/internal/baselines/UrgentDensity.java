@@ -57,7 +57,7 @@ public final class UrgentDensity implements Policy {
     if (Pace.nearlyFull(system)) {
       for (double power : POWERS) {
         UrgentDensity rule = new UrgentDensity(system, best.density, best.price, power);
-        ticks = runs.affordable(rule, ticks, MOST_STEPS / FITTING_RUNS);
+        ticks = runs.affordable(rule, ticks, MOST_STEPS);
       }
     }
     var streams = PairedRuns.Streams.within(ticks, 2, 7, Rng.derive(context.seed(), NAME));
