@@ -6,7 +6,9 @@ import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.config.Options;
+import japicmp.model.AbstractModifier;
 import japicmp.model.JApiClass;
+import japicmp.model.JApiCompatibilityChangeType;
 import japicmp.output.stdout.StdoutOutputGenerator;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -20,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -75,6 +78,23 @@ class ReleasedApiTest {
                     new JApiCmpArchive(
                         Files.readAllBytes(release.file(SIGNATURES)), "0", "release"),
                     new JApiCmpArchive(current, "0", "current")));
+    // japicmp takes a default method for an abstract one if it overrides another new default.
+    broken.stream()
+        .flatMap(type -> type.getMethods().stream())
+        .filter(
+            method ->
+                method
+                    .getAbstractModifier()
+                    .getNewModifier()
+                    .equals(Optional.of(AbstractModifier.NON_ABSTRACT)))
+        .forEach(
+            method ->
+                method
+                    .getCompatibilityChanges()
+                    .removeIf(
+                        change ->
+                            change.getType()
+                                == JApiCompatibilityChangeType.METHOD_ADDED_TO_INTERFACE));
     broken.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
     // A class file calls this public, but no program could name it: its outer type is not.
     broken.removeIf(type -> type.getFullyQualifiedName().endsWith(".dqn.QNetwork$Update"));

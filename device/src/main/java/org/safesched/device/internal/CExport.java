@@ -239,6 +239,12 @@ public final class CExport {
             "the system has no decision_time, so the guarantee leaves out the time that deciding"
                 + " takes. Measure it as the preemptive example does, enter it, and export again.");
       }
+      if (system.tasks().stream()
+          .anyMatch(task -> task.preemptive() && task.guarantee().present())) {
+        warnings.add(
+            "with overheads, the library may notice an overrun late. So the longest time of a task"
+                + " with a guarantee must be a true bound, or a hard task can miss.");
+      }
     } else if (system.structure().switchTime() == 0) {
       warnings.add(
           "the system has no switch_time, so the guarantee leaves out the time that deciding takes."

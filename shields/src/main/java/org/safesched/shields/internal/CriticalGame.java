@@ -11,7 +11,6 @@ import org.safesched.env.Dynamics;
 import org.safesched.env.RefusedException;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
-import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.kernel.Outcomes;
 
 /**
@@ -35,7 +34,7 @@ public final class CriticalGame {
   private static final int MOST_STATES = 2_500_000;
 
   private final int[] tasks;
-  private final TaskSystem worst;
+  private final Structure worst;
   private final EventRules rules;
   private final boolean exact;
   private final int idle;
@@ -55,19 +54,21 @@ public final class CriticalGame {
    */
   CriticalGame(int[] tasks, Structure worst, int grain) {
     this.tasks = tasks;
-    this.worst = Outcomes.anyOdds(worst);
+    this.worst = worst;
     rules = new EventRules(worst, grain);
     exact = rules.exact();
     idle = tasks.length;
     now = new Dynamics(worst);
-    lister = new Outcomes(this.worst);
+    lister = Outcomes.possible(worst);
     precedence =
         IntStream.range(0, idle)
             .boxed()
             .sorted(Comparator.comparing(k -> worst.task(k).preemptive()))
             .mapToInt(k -> k)
             .toArray();
-    game = new SafetyGame(this.worst, rules, new Precedents(worst), GameVerdict.MOST_STATES);
+    game =
+        new SafetyGame(
+            Outcomes.possible(worst), rules, new Precedents(worst), GameVerdict.MOST_STATES);
   }
 
   /**
@@ -99,7 +100,7 @@ public final class CriticalGame {
    */
   public @Nullable Position at(State state) {
     if (game.table.size() > STATES_KEPT || game.cut()) {
-      game = new SafetyGame(worst, rules, new Precedents(worst.structure()), MOST_STATES);
+      game = new SafetyGame(Outcomes.possible(worst), rules, new Precedents(worst), MOST_STATES);
       positions = new Position[0];
     }
     int loaded = idle;
@@ -222,7 +223,7 @@ public final class CriticalGame {
       int k = place(action);
       boolean toEvent = !exact && winsToEvent(k);
       game.table.load(state, now);
-      if (toEvent || (exact && k < idle && worst.structure().switchTime() > 0)) {
+      if (toEvent || (exact && k < idle && worst.switchTime() > 0)) {
         return rules.ticks(now.state(), k);
       }
       int most = rules.untilEvent(now.state(), k);

@@ -66,7 +66,7 @@ public final class Headroom {
         && Feature.refusal(Feature.VERSION_2, structure).isEmpty()) {
       SafetyGame game =
           new SafetyGame(
-              Outcomes.anyOdds(critical),
+              Outcomes.possible(critical),
               SafetyGame.perTick(loads.size(), ActionFilter.NONE),
               MOST_STATES);
       game.listAll(done -> {});

@@ -10,7 +10,6 @@ import org.safesched.env.Dynamics;
 import org.safesched.env.Feature;
 import org.safesched.env.Placement;
 import org.safesched.env.State;
-import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
 import org.safesched.env.internal.Guard;
 import org.safesched.env.internal.kernel.Edges;
@@ -97,20 +96,20 @@ public final class SafetyGame {
   private int[] visits = new int[16];
   private int visitCount;
 
-  /** Lists the states at tick 0. */
-  public SafetyGame(TaskSystem system, Rules rules, double mostStates) {
-    this(system, rules, null, mostStates);
+  /** Lists the states at tick 0, with a lister that nothing else may use. */
+  public SafetyGame(Outcomes lister, Rules rules, double mostStates) {
+    this(lister, rules, null, mostStates);
   }
 
-  SafetyGame(TaskSystem system, Rules rules, @Nullable Memory memory, double mostStates) {
-    Feature.require("the safety game", Feature.VERSION_2, system.structure());
+  SafetyGame(Outcomes lister, Rules rules, @Nullable Memory memory, double mostStates) {
+    Feature.require("the safety game", Feature.VERSION_2, lister.structure());
     this.rules = rules;
     this.memory = memory;
     this.mostStates = mostStates;
-    table = new StateTable(system.structure());
-    lister = new Outcomes(system);
-    now = new Dynamics(system.structure());
-    offered = new int[system.size() + 1];
+    table = new StateTable(lister.structure());
+    this.lister = lister;
+    now = new Dynamics(lister.structure());
+    offered = new int[lister.structure().size() + 1];
     lister.initial(recorder);
     outcomes.close();
   }

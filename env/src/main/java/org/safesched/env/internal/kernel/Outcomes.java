@@ -42,6 +42,16 @@ public final class Outcomes {
     undecided = new int[tasks.length];
   }
 
+  /** Returns a lister for a caller that knows no probabilities, and asks only what is possible. */
+  public static Outcomes possible(Structure structure) {
+    return new Outcomes(anyOdds(structure));
+  }
+
+  /** Returns the structure whose steps are listed. */
+  public Structure structure() {
+    return state.structure();
+  }
+
   /** Returns a system of a structure, for a caller that asks only what is possible. */
   public static TaskSystem anyOdds(Structure structure) {
     List<Task> tasks =

@@ -18,6 +18,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Guard;
 import org.safesched.env.internal.kernel.Edges;
 import org.safesched.env.internal.kernel.Numbering;
+import org.safesched.env.internal.kernel.Outcomes;
 import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.internal.SafetyGame;
 
@@ -47,7 +48,7 @@ public final class SafeChoices {
     requireSmall(system, mostStates);
     this.system = system;
     double most = Math.min(mostStates, (double) Runtime.getRuntime().maxMemory() / BYTES_PER_STATE);
-    game = new SafetyGame(system, SafetyGame.perTick(system.size(), shield), most);
+    game = new SafetyGame(new Outcomes(system), SafetyGame.perTick(system.size(), shield), most);
     table = game.table;
     outcomes = game.outcomes;
     try (Progress.Stage stage = progress.start("listing states", -1)) {
