@@ -266,7 +266,8 @@ def headline(study: Path) -> tuple[list[str], None]:
         figures = [select(paper, system=system) for system in systems]
         cells = [found[0][f"{agent}_mgs"] if found else "" for found in figures]
         rows.append([f"The paper's {agent.upper()}, as published", *cells])
-    for agent in ("edf", "density", "dasa", "generalist", "dqn", "tables", ""):
+    rules = ("edf", "density", "dasa", "urgent-density")
+    for agent in (*rules, "generalist", "dqn", "tables", "embedded", ""):
         cells = [headline_cell(select(ranking, system=system), agent) for system in systems]
         rows.append([f"`{agent}`" if agent else "Optimum or bound (derived)", *cells])
     return [markdown("Under the MGS", rows)], None
