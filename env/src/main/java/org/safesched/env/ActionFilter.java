@@ -29,8 +29,9 @@ public interface ActionFilter {
 
   /**
    * Returns for how many ticks, at least 1, an action can be played without asking again, unless an
-   * event comes first. For that long it stays allowed, and no forbidden action becomes allowed. In
-   * a system with overheads it is only sure to stay safe, and stolen ticks do not count.
+   * event comes first. For that long it stays allowed, and no forbidden action becomes allowed,
+   * except that a shield which withholds some safe actions may come to allow one of those. In a
+   * system with overheads it is only sure to stay safe, and stolen ticks do not count.
    *
    * @param state the state of the latest call of {@link #allowed}
    * @param action one that this call allowed

@@ -73,6 +73,8 @@ class HoldTest {
     ActionFilter fresh = running.copy();
     ActionMask mask = new ActionMask(system.size());
     ActionMask expected = new ActionMask(system.size());
+    // The game on events judges a choice up to the next event, so it can find more safe later.
+    boolean mayWiden = Schedulability.of(system.structure()).game() != null;
     Rng rng = new Rng(2);
     long saved = 0;
     int action = 0;
@@ -89,7 +91,7 @@ class HoldTest {
         right &= state.held() || stands == fresh.safeFor(copy.state(), action);
       } else {
         saved++;
-        right = expected.allows(action) && (expected.bits(0) & ~mask.bits(0)) == 0;
+        right = expected.allows(action) && (mayWiden || (expected.bits(0) & ~mask.bits(0)) == 0);
       }
       if (!right || stands < 1) {
         fail("%s, not %s, in %s of%n%s", mask, expected, state, TaskSystems.toYaml(system));
