@@ -84,9 +84,13 @@ class DqnTest {
             "1H2S",
             "engine=pytorch steps=400000 environments=128 batch=128 replay=50000 target_interval=10 "
                 + settings);
-    Policy policy = (Policy) Agents.create("dqn", context);
-    assertThat(Verification.of(context, policy).meanCost().orElseThrow())
-        .isBetween(0.0706, (settings.contains("jobs") ? 1.1 : 1.075) * 0.070637);
+    // One training lands anywhere from 1% to 12% above the optimum, so three are averaged.
+    double mean = 0;
+    for (int seed = 1; seed <= 3; seed++) {
+      Policy policy = (Policy) Agents.create("dqn", context.withSeed(seed));
+      mean += Verification.of(context, policy).meanCost().orElseThrow() / 3;
+    }
+    assertThat(mean).isBetween(0.0706, (settings.contains("jobs") ? 1.1 : 1.075) * 0.070637);
   }
 
   @Test
