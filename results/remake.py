@@ -245,7 +245,7 @@ def table1(study: Path) -> tuple[list[str], Figure]:
 
 def headline_cell(rows: list[Row], agent: str) -> str:
     """A cost per second if the system states its tick, and else per tick."""
-    row = select(rows, agent=agent or rows[0]["agent"])[0]
+    row = select(rows, agent=agent)[-1] if agent else rows[0]
     rate = row.get("cost_per_second")
     scale = float(rate) / float(row["mean_cost"]) if rate else 1
     mean, ci95 = estimate(row) if agent else estimate(row, "optimum", "optimum_ci95")
@@ -267,7 +267,7 @@ def headline(study: Path) -> tuple[list[str], None]:
         cells = [found[0][f"{agent}_mgs"] if found else "" for found in figures]
         rows.append([f"The paper's {agent.upper()}, as published", *cells])
     rules = ("edf", "density", "dasa", "urgent-density")
-    for agent in (*rules, "generalist", "dqn", "tables", "embedded", ""):
+    for agent in (*rules, "dqn", "mcts", "generalist", "tables", "embedded", ""):
         cells = [headline_cell(select(ranking, system=system), agent) for system in systems]
         rows.append([f"`{agent}`" if agent else "Optimum or bound (derived)", *cells])
     return [markdown("Under the MGS", rows)], None
