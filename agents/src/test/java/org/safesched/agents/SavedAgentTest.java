@@ -44,9 +44,11 @@ class SavedAgentTest {
     assertThat(verified.meanCost().orElseThrow()).isCloseTo(cost, within(1e-6));
   }
 
-  @Test
-  void aCheckpointOfFormatVersion1StillResumes() throws Exception {
-    Path file = Files.copy(SAMPLES.resolve("checkpoint.bin"), folder.resolve("checkpoint.bin"));
+  @ParameterizedTest
+  @CsvSource({"saved-v1", "saved-v2"})
+  void aCheckpointOfEachFormatVersionStillResumes(String samples) throws Exception {
+    Path sample = SAMPLES.resolveSibling(samples).resolve("checkpoint.bin");
+    Path file = Files.copy(sample, folder.resolve("checkpoint.bin"));
     Provenance made = Agents.load(SAMPLES.resolve("dqn")).provenance();
     int[] reports = {0};
     AgentContext context =

@@ -18,7 +18,10 @@ import org.safesched.env.internal.observation.TextView;
  * seed.
  */
 public final class Environment {
-  /** Version 2 adds the state of features. A basic system is still saved as version 1. */
+  /**
+   * Version 2 adds the state of features, and 3 that of overheads. A system gets the lowest that
+   * fits.
+   */
   private static final int SAVED_VERSION = 3;
 
   private final Simulator simulator;
