@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,6 +30,7 @@ class FileLimitsTest {
   }
 
   @Test
+  @Tag("slow")
   void readsASystemAtTheLimits() {
     TaskSystem system = system(Structure.MAX_TASKS, 1, Support.MAX_VALUES);
     for (String name : List.of("large.yaml", "large.json")) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safesched.testing.Checkout;
@@ -18,6 +19,7 @@ class ManualTest {
       Pattern.compile("```java\n(import [^`]*?public class (\\w+)[^`]*)```");
 
   @Test
+  @Tag("slow")
   void everyProgramInTheManualCompilesAndRuns(@TempDir Path folder) throws Exception {
     List<Path> sources = new ArrayList<>();
     for (Path page : Manual.pages()) {
@@ -53,6 +55,7 @@ class ManualTest {
   }
 
   @Test
+  @Tag("slow")
   void aUsersOwnShapesShieldAndAgentWorkByNameInAnExperiment(@TempDir Path folder)
       throws Exception {
     Path project = Checkout.root().resolve("examples/shapes/src/main");
