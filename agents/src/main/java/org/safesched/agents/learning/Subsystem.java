@@ -150,7 +150,6 @@ final class Subsystem {
   /** Returns the paper's K: the fewest ticks in which Safe_i can be forced from any safe state. */
   OptionalInt ticksToSafety(long budget) {
     long states = budget / structure.size();
-    TaskSystem anyOdds = Outcomes.anyOdds(structure);
     if (StateTable.ageVectors(structure.tasks()) > states) {
       return OptionalInt.empty();
     }
@@ -158,7 +157,7 @@ final class Subsystem {
     SpareTime strict = new SpareTime(strict());
     ActionMask allowed = new ActionMask(structure.size());
     StateTable table = new StateTable(structure);
-    Outcomes outcomes = new Outcomes(anyOdds);
+    Outcomes outcomes = Outcomes.possible(structure);
     Dynamics now = new Dynamics(structure);
     table.add(now.state());
     // For each state outside Safe_i, the successors of each safe action.
