@@ -8,10 +8,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.safesched.agents.internal.Portable;
 import org.safesched.agents.internal.baselines.Baselines;
-import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Features;
 import org.safesched.env.internal.Plugins;
 
 /** Makes, saves and loads agents. */
@@ -65,7 +65,7 @@ public final class Agents {
       return Optional.of("it trains on one system at a time. Give one, or train a dqn.");
     }
     return Stream.concat(Stream.of(context.system()), context.trainingSystems().stream())
-        .flatMap(system -> Feature.refusal(factory.handledFeatures(), system.structure()).stream())
+        .flatMap(system -> Features.refusal(factory.handledFeatures(), system.structure()).stream())
         .findFirst()
         .or(() -> factory.refusal(context));
   }

@@ -9,6 +9,7 @@ import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.Tick;
+import org.safesched.env.internal.Features;
 import org.safesched.env.internal.Guard;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
@@ -72,7 +73,7 @@ public final class LiveScheduler {
 
   /** The same under any shield. */
   public LiveScheduler(Structure structure, ShieldFactory shield, Agent agent, long seed) {
-    Feature.require("the live scheduler", Feature.DEFAULT, structure);
+    Feature.require("the live scheduler", Features.HANDLED_BY_DEFAULT, structure);
     this.structure = structure;
     this.agent = agent;
     Guard guard =

@@ -22,6 +22,7 @@ import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.Features;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
 import org.safesched.testing.Checkout;
@@ -114,7 +115,7 @@ class FeaturesTest {
             "trace");
     AgentContext context = AgentContext.of(system);
 
-    assertThat(Feature.refusal(new FeatureAware() {}.handledFeatures(), system.structure()))
+    assertThat(Features.refusal(new FeatureAware() {}.handledFeatures(), system.structure()))
         .isEmpty();
     assertThatThrownBy(() -> context.withShield(new Silent()).newShield())
         .hasMessageContaining("sporadic tasks");

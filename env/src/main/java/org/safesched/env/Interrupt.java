@@ -128,7 +128,7 @@ public final class Interrupt {
   }
 
   /** Returns this interrupt without its probabilities: always at its longest and most frequent. */
-  public Interrupt atWorst() {
+  Interrupt atWorst() {
     return of(name, longest(), shortestGap()).withBurst(burst);
   }
 

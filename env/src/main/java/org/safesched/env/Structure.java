@@ -128,7 +128,7 @@ public final class Structure {
         tasks, switchTime, decisionTime, others.stream().map(Interrupt::atWorst).toList());
   }
 
-  /** Returns the interrupts, each {@linkplain Interrupt#atWorst at its worst}. */
+  /** Returns the interrupts, each with only its longest handler and its shortest gap. */
   public List<Interrupt> interrupts() {
     return interrupts;
   }

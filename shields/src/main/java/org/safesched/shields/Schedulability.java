@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.Feature;
 import org.safesched.env.Structure;
+import org.safesched.env.internal.Features;
 import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.DemandRule;
 import org.safesched.shields.internal.GameVerdict;
@@ -56,7 +57,7 @@ public final class Schedulability {
    * decide.
    */
   public static Schedulability of(Structure structure) {
-    Optional<String> refusal = Feature.refusal(Feature.VERSION_3, structure);
+    Optional<String> refusal = Features.refusal(Feature.VERSION_3, structure);
     if (refusal.isPresent()) {
       return notProven("the analysis cannot judge this system: " + refusal.get());
     }

@@ -12,6 +12,7 @@ import org.safesched.agents.generalist.internal.Pretrained;
 import org.safesched.agents.generalist.internal.Ranker;
 import org.safesched.agents.generalist.internal.SystemProfile;
 import org.safesched.env.Feature;
+import org.safesched.env.internal.Features;
 
 /** Makes the {@code adaptive} agent. It is public only so that Java's service loader finds it. */
 public final class AdaptiveFactory implements AgentFactory {
@@ -54,7 +55,7 @@ public final class AdaptiveFactory implements AgentFactory {
 
   @Override
   public Set<Feature> handledFeatures() {
-    return Feature.DEFAULT;
+    return Features.HANDLED_BY_DEFAULT;
   }
 
   @Override

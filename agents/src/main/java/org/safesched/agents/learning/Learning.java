@@ -14,6 +14,7 @@ import org.safesched.env.RefusedException;
 import org.safesched.env.Rng;
 import org.safesched.env.Simulator;
 import org.safesched.env.TaskSystem;
+import org.safesched.env.internal.Features;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
 
@@ -72,7 +73,7 @@ public final class Learning {
 
   private static Learning watch(AgentContext context, long ticks, Function<Evidence, Agent> make) {
     requireTicks(ticks);
-    Feature.require("learning", Feature.DEFAULT, context.system().structure());
+    Feature.require("learning", Features.HANDLED_BY_DEFAULT, context.system().structure());
     Evidence seen = new Evidence(context.system().structure());
     Run run = new Run(context, prior(context).shieldFactory(), make.apply(seen), seen);
     try (Progress.Stage stage = context.progress().start("learning", ticks)) {

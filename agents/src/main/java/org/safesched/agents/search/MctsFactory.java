@@ -45,7 +45,7 @@ public final class MctsFactory implements AgentFactory {
       @Setting("the agent that gives the prior and the value, where those are not set")
           String guide,
       @Setting("how trials are shared out, with advice or on events: racing, gumbel or puct")
-          Root.Selection selection,
+          Selection selection,
       @Setting(
               value = "scale of the Gumbel noise; 1 samples the prior, and 0 takes its best",
               max = 100)
@@ -101,7 +101,7 @@ public final class MctsFactory implements AgentFactory {
             "",
             "",
             plugin ? Source.PLUGIN : "",
-            Root.Selection.RACING,
+            Selection.RACING,
             0);
     Options asked = context.settings().applyTo(paper);
     for (String name : List.of(asked.prior(), asked.value(), asked.guide())) {
@@ -131,7 +131,7 @@ public final class MctsFactory implements AgentFactory {
             .with("horizon", valued ? structure.timeScale() : horizon)
             .with(
                 "selection",
-                asked.advised() && asked.hold() == 1 ? Root.Selection.GUMBEL : paper.selection());
+                asked.advised() && asked.hold() == 1 ? Selection.GUMBEL : paper.selection());
     return context.settings().applyTo(racing.applyTo(paper));
   }
 

@@ -62,7 +62,7 @@ final class RolloutSearch implements Searcher {
       int horizon,
       int hold,
       double margin,
-      Root.Selection selection,
+      Selection selection,
       double noise,
       double exploration,
       double hardPenalty) {

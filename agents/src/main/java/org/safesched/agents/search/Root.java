@@ -7,13 +7,6 @@ import java.util.function.IntToDoubleFunction;
  * much more an action cost than the favourite on the same future.
  */
 interface Root {
-  /** The rules that users can name. */
-  enum Selection {
-    RACING,
-    GUMBEL,
-    PUCT
-  }
-
   void start(int favourite);
 
   /** Adds a contender, which is thought to cost so much more than the favourite. */

@@ -97,7 +97,7 @@ public final class SearchFactory implements AgentFactory {
         options.horizon(),
         options.hold(),
         options.margin(),
-        Root.Selection.RACING,
+        Selection.RACING,
         0,
         Double.NaN,
         context.system().structure().hardMissPenalty());

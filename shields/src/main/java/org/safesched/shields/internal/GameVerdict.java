@@ -48,8 +48,7 @@ public final class GameVerdict {
   /** Plays the games of a system that has critical tasks. */
   public static GameVerdict of(Structure structure) {
     GameVerdict verdict = new GameVerdict(structure);
-    if (verdict.tasks.length <= MOST_TASKS
-        && Feature.refusal(Feature.VERSION_2, structure).isEmpty()) {
+    if (verdict.tasks.length <= MOST_TASKS && Feature.VERSION_2.containsAll(structure.features())) {
       verdict.decide();
     }
     return verdict;

@@ -63,7 +63,7 @@ public final class Headroom {
     Structure critical = structure.withTasks(loads.stream().map(Load::task).toList());
     if (loads.size() <= GameVerdict.MOST_TASKS
         && StateTable.ageVectors(critical.tasks()) <= MOST_STATES
-        && Feature.refusal(Feature.VERSION_2, structure).isEmpty()) {
+        && Feature.VERSION_2.containsAll(structure.features())) {
       SafetyGame game =
           new SafetyGame(
               Outcomes.possible(critical),
