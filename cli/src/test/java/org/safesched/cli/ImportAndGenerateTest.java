@@ -129,4 +129,18 @@ class ImportAndGenerateTest {
     String[] command = system.description().replace("safesched ", "").split(" ");
     assertThat(TaskSystems.parse(run(0, command), "output")).isEqualTo(system);
   }
+
+  @Test
+  void aHardTaskThatIsLongerThanItsDeadlineIsHeadlinedAsHard() throws Exception {
+    Path model =
+        Files.writeString(
+            folder.resolve("long.json"),
+            """
+        {"tasks": {"slow": {"policy": "SCHED_FIFO", "run": 12000, "timer": {"ref": "t", "period": 10000}}}}
+        """);
+    var result =
+        Harness.call("import", model, "--tick", "1ms", "--out", folder.resolve("long.yaml"));
+    assertThat(result.out()).contains("(1 hard, 0 soft)", "written as soft");
+    assertThat(result.status()).isEqualTo(1);
+  }
 }

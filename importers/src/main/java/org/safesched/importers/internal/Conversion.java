@@ -50,6 +50,7 @@ public final class Conversion {
    */
   public record Converted(
       TaskSystem system,
+      int hardTasks,
       String format,
       String cpu,
       String tick,
@@ -217,6 +218,7 @@ public final class Conversion {
     }
     return new Converted(
         system,
+        (int) tasks.stream().filter(task -> task.hard).count(),
         format.toString(),
         cpu,
         draft.clock.show(tick),

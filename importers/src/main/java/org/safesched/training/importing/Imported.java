@@ -104,7 +104,8 @@ public final class Imported {
   String headline() {
     int size = system().size();
     int handlers = system().interrupts().size();
-    int hard = system().structure().hardTasks().length;
+    // The system holds a hard task that exceeds its deadline as a soft one with a guarantee.
+    int hard = result.hardTasks();
     return "Read %s task%s (%s hard, %s soft)%s from %s%s, at a tick of %s%s."
         .formatted(
             size,
