@@ -2,6 +2,7 @@ package org.safesched.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safesched.agents.Agent;
@@ -100,14 +101,22 @@ final class EvaluateCommand implements Callable<Integer> {
     return result.hardMisses() > 0 ? Main.NEGATIVE : Main.OK;
   }
 
-  /** A broken guarantee counts as a hard miss, so a total alone would blame the hard tasks. */
+  /** The total takes in the warm-up and broken guarantees, which the hard tasks' rows do not. */
   private static String hardMisses(TaskSystem system, Evaluation result) {
     String count = Figures.count(result.hardMisses());
     if (result.hardMisses() == 0) {
       return count;
     }
-    boolean guaranteed = system.tasks().stream().anyMatch(task -> task.guarantee().present());
-    return count + "  UNSAFE" + (guaranteed ? " (broken guarantees count too)" : "");
+    if (system.tasks().stream().anyMatch(task -> task.guarantee().present())) {
+      return count + "  UNSAFE (broken guarantees count too, and so does the warm-up)";
+    }
+    long inRows = Arrays.stream(system.structure().hardTasks()).mapToLong(result::misses).sum();
+    long early = result.hardMisses() - inRows;
+    return count
+        + "  UNSAFE"
+        + (early > 0
+            ? " (" + Figures.count(early) + " in the warm-up, which the table leaves out)"
+            : "");
   }
 
   private String summary(TaskSystem system, Evaluation result) {

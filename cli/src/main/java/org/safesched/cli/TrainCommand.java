@@ -1,6 +1,8 @@
 package org.safesched.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -52,7 +54,7 @@ final class TrainCommand implements Callable<Integer> {
   @Mixin private Output output;
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     List<TaskSystem> systems = argument.load(run.seed, output);
     if (systems.isEmpty()) {
       throw new InputException(
@@ -79,6 +81,8 @@ final class TrainCommand implements Callable<Integer> {
     json.put("steps", made.steps())
         .put("seconds", made.seconds())
         .put("hard_misses", made.hardMisses());
+    Long interventions = made.agent().equals("dqn") ? loggedInterventions() : null;
+    json.put("interventions", interventions);
     json.set("settings", Json.tree(made.settings().asMap()));
     String tables =
         made.agent().equals(EmbeddedAgent.NAME)
@@ -86,7 +90,7 @@ final class TrainCommand implements Callable<Integer> {
             : "";
     output.result(
         json,
-        "Trained %s on %s for %s ticks in %s, with %s hard misses%s.%s\nSaved in %s; pass that folder to evaluate as --agent."
+        "Trained %s on %s for %s ticks in %s, with %s hard misses%s%s.%s\nSaved in %s; pass that folder to evaluate as --agent."
             .formatted(
                 made.agent(),
                 systems.size() > 1 ? systems.size() + " systems" : system.label(),
@@ -94,8 +98,25 @@ final class TrainCommand implements Callable<Integer> {
                 Figures.duration(made.seconds()),
                 Figures.count(made.hardMisses()),
                 made.hardMisses() > 0 ? " (UNSAFE training)" : "",
+                interventions == null
+                    ? ""
+                    : " and " + Figures.count(interventions) + " shield interventions",
                 tables,
                 out));
     return Main.OK;
+  }
+
+  /** Adds up the rows of the DQN's log, which keeps those from before an interruption too. */
+  private @Nullable Long loggedInterventions() throws IOException {
+    Path log = out.resolve("progress.csv");
+    if (!Files.exists(log)) {
+      return null;
+    }
+    List<String> lines = Files.readAllLines(log);
+    int column = List.of(lines.get(0).split(",", -1)).indexOf("rollout/interventions");
+    return lines.stream()
+        .skip(1)
+        .mapToLong(line -> (long) Double.parseDouble(line.split(",", -1)[column]))
+        .sum();
   }
 }

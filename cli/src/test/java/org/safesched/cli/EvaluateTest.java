@@ -45,6 +45,16 @@ class EvaluateTest {
   }
 
   @Test
+  void hardMissesOfTheWarmUpAreToldApartFromThoseInTheTable() throws IOException {
+    // The warm-up is five periods long, and an idle CPU misses once in each period.
+    Path file =
+        system("tasks: [{name: a, kind: hard, computation: 1, deadline: 2, interarrival: 4}]");
+    assertThat(call("evaluate", file, "--agent", "idle", "--shield", "none", "--ticks", 400).out())
+        .contains("105  UNSAFE (5 in the warm-up")
+        .containsPattern("a +100 +100 ");
+  }
+
+  @Test
   void aSearchTellsItsNodesAndWarnsOfTooSmallABudget() throws IOException {
     String search = "evaluate 2H5S --agent mcts --set prior=generalist --ticks 200 --json --set ";
     Harness.Result enough = call((Object[]) (search + "nodes=200").split(" "));

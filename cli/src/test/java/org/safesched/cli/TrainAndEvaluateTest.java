@@ -66,6 +66,18 @@ class TrainAndEvaluateTest {
   }
 
   @Test
+  void aDqnsTrainingTellsHowOftenTheShieldReplacedItsChoice() throws Exception {
+    String train =
+        "train 1H2S --agent dqn --steps 4000 --set engine=java --set width=8 --set environments=8 --force --out "
+            + folder;
+    assertThat(call((Object[]) train.split(" ")).out()).contains("and 0 shield interventions");
+    var replaced =
+        call((Object[]) (train + " --set training_shield=replace-idle --json").split(" "));
+    assertThat(replaced.json().get("interventions").asLong()).isBetween(1L, 4000L);
+    assertThat(replaced.json().get("hard_misses").asLong()).isZero();
+  }
+
+  @Test
   void anUnschedulableSystemGetsStatus1() throws Exception {
     String task = "{name: %s, kind: hard, computation: 2, deadline: 3, interarrival: 9}";
     Path file = system(task.formatted("a"), task.formatted("b"));
@@ -96,7 +108,7 @@ class TrainAndEvaluateTest {
             "--replay",
             trace);
     assertThat(result.out())
-        .contains("UNSAFE (broken guarantees count too)")
+        .contains("UNSAFE (broken guarantees count too")
         .containsPattern("control +\\d+ +0 ");
   }
 
