@@ -4,7 +4,6 @@ With --plots it draws the figures from the data that is there.
 """
 
 import csv
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -18,12 +17,7 @@ BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#555555"
 
 
 def measure() -> None:
-    build = ["mvn", "-B", "-q", "-Dmaven.test.skip=true", "-pl", "benchmarks", "-am", "package"]
-    subprocess.run(build, cwd=ROOT, check=True)
-    target = ROOT / "benchmarks" / "target"
-    path = f"{target / 'classes'}{os.pathsep}{(target / 'classpath').read_text()}"
-    main = "org.safesched.benchmarks.LearningFigures"
-    subprocess.run(["java", "-cp", path, main, FOLDER], check=True)
+    subprocess.run([ROOT / "results/benchmarks/run", "LearningFigures", FOLDER], check=True)
 
 
 def columns(name: str, **wanted: str) -> dict[str, list[float]]:
