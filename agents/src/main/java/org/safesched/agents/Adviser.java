@@ -10,6 +10,19 @@ import org.safesched.env.State;
  *
  * <p>The advice must depend on the arguments alone, since a search asks about imagined states and
  * remembers the answers. One instance serves one thread.
+ *
+ * <pre>{@code
+ * Adviser urgentFirst =
+ *     (state, actions, logits) -> {
+ *       for (int action = actions.next(0); action >= 0; action = actions.next(action + 1)) {
+ *         logits[action] = action == actions.idle() ? -2 : 2.0 / state.timeLeft(action);
+ *       }
+ *       return Double.NaN;
+ *     };
+ * TaskSystem system = TaskSystems.load("1H2S");
+ * Agent mcts = Agents.create("mcts", AgentContext.of(system).withPlugin(urgentFirst));
+ * System.out.println(Evaluator.of(system).withTicks(500).evaluate(mcts).meanCost());
+ * }</pre>
  */
 @FunctionalInterface
 public interface Adviser {

@@ -5,7 +5,27 @@ import org.safesched.env.Placement;
 import org.safesched.env.State;
 import org.safesched.env.Tick;
 
-/** A scheduler. One instance serves one run at a time, on one thread. */
+/**
+ * A scheduler: given the state and the actions that the shield allows, it picks the task to run.
+ * One instance serves one run at a time, on one thread. {@link Agents} makes the built-in ones, and
+ * your own can be a lambda. This one runs the allowed job whose miss would cost most:
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("2H5S");
+ * Agent dearest =
+ *     (state, allowed) -> {
+ *       int best = allowed.idle();
+ *       for (int task = 0; task < system.size(); task++) {
+ *         if (allowed.allows(task)
+ *             && (best == allowed.idle() || system.task(task).cost() > system.task(best).cost())) {
+ *           best = task;
+ *         }
+ *       }
+ *       return best;
+ *     };
+ * System.out.println(Evaluator.of(system).withTicks(10_000).evaluate(dearest).meanCost());
+ * }</pre>
+ */
 @FunctionalInterface
 public interface Agent {
   /** The hold of a choice that only an event or the shield ends. */

@@ -12,7 +12,11 @@ import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
 import org.safesched.shields.internal.Shields;
 
-/** What an agent is made from. Immutable: each {@code with} method returns a changed copy. */
+/**
+ * All that an agent is made from: the system, the shield, the seed and the agent's settings. Pass
+ * it to {@link Agents#create}, which has an example. The solver and the learners of a system's
+ * probabilities take one too. Immutable: each {@code with} method returns a changed copy.
+ */
 public final class AgentContext {
   private TaskSystem system;
   private ShieldFactory shield = ShieldKind.MGS;

@@ -14,7 +14,20 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Features;
 import org.safesched.env.internal.Plugins;
 
-/** Makes, saves and loads agents. */
+/**
+ * Makes agents by name, and saves and loads the trained ones. The names and their settings are
+ * those that {@code safesched list} shows.
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("1H2S");
+ * AgentContext context = AgentContext.of(system).withSeed(7).withSetting("steps", 100_000);
+ * TrainedAgent tables = (TrainedAgent) Agents.create("tables", context);
+ * Agents.save(tables, Path.of("runs/tables"));
+ *
+ * Agent loaded = Agents.load(Path.of("runs/tables"), system);
+ * System.out.println(Evaluator.of(system).withTicks(10_000).evaluate(loaded).meanCost());
+ * }</pre>
+ */
 public final class Agents {
   private Agents() {}
 

@@ -27,6 +27,19 @@ import org.safesched.shields.internal.Shields;
  * <p>It allocates nothing per tick, and needs no native library. The shield's guarantee holds for
  * jobs that keep to the declared structure, so one that does not raises a {@link Violation}. A
  * sporadic task may arrive after any gap from its shortest to its longest listed one.
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("example1");
+ * AgentContext context = AgentContext.of(system).withSetting("steps", 10_000);
+ * LiveScheduler scheduler = LiveScheduler.of((TrainedAgent) Agents.create("tables", context));
+ * scheduler.arrived(0);
+ * scheduler.arrived(1);
+ * int task = scheduler.next();
+ * if (task != LiveScheduler.IDLE) {
+ *   System.out.println("Run task " + task + " for one tick.");
+ *   scheduler.finished(); // If the job ended in that tick.
+ * }
+ * }</pre>
  */
 public final class LiveScheduler {
   /** What {@link #next} returns when nothing is to run. */

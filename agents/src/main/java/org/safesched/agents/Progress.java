@@ -1,6 +1,9 @@
 package org.safesched.agents;
 
-/** Hears how far long work has come. */
+/**
+ * Receives reports of how far a long piece of work has come, such as a training, so that a program
+ * can draw a progress bar.
+ */
 @FunctionalInterface
 public interface Progress {
   /** Shows nothing. */

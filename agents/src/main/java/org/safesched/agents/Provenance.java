@@ -4,7 +4,10 @@ import org.safesched.env.TaskSystem;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
 
-/** How a trained agent was made: enough to make it again, and what that took. */
+/**
+ * How a {@link TrainedAgent} was made: its system, shield, settings and seed, which are enough to
+ * make it again, and the steps and the time that its training took.
+ */
 public final class Provenance {
   private final String agent;
   private final AgentContext context;

@@ -5,7 +5,16 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Documents, and bounds, a component of an agent's record of settings. */
+/**
+ * Gives the meaning and the range of one setting of an agent. An {@link AgentFactory} keeps its
+ * settings in a record, and puts this on each component. {@code safesched list} shows the meaning,
+ * and {@link Settings#applyTo} checks the range.
+ *
+ * <pre>{@code
+ * record Mine(@Setting(value = "ticks looked ahead", min = 1, max = 100) int horizon) {}
+ * System.out.println(Settings.NONE.with("horizon", "20").applyTo(new Mine(10)));
+ * }</pre>
+ */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
 public @interface Setting {

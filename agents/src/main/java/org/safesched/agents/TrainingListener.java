@@ -2,7 +2,10 @@ package org.safesched.agents;
 
 import java.util.Map;
 
-/** Follows a training, for logs and learning curves. It cannot change the result. */
+/**
+ * Receives a training's figures as it goes, for logs and learning curves. Give it to {@link
+ * AgentContext#withListener}. It cannot change the result.
+ */
 @FunctionalInterface
 public interface TrainingListener {
   /** Follows nothing. */

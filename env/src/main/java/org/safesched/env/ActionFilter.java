@@ -1,6 +1,10 @@
 package org.safesched.env;
 
-/** Says which actions a scheduler may take. Every shield is one. Not thread-safe: use a copy. */
+/**
+ * Says which actions a scheduler may take in a state. Every shield is an action filter, and {@code
+ * ShieldKind.create} in {@code org.safesched.shields} makes the built-in ones. A filter is not
+ * thread-safe, so give each thread a {@link #copy}.
+ */
 public interface ActionFilter {
   /** Allows each pending job, and idling. */
   ActionFilter NONE =

@@ -4,7 +4,19 @@ import java.util.Arrays;
 import java.util.StringJoiner;
 import org.safesched.env.internal.Bits;
 
-/** A reusable set of actions. Action i runs task i, and the last action idles. */
+/**
+ * A set of actions, such as those that a shield allows now. Action i runs task i, and the last
+ * action idles. A mask is mutable, so that one instance can serve a whole run. This visits its
+ * actions:
+ *
+ * <pre>{@code
+ * Environment environment = Environment.builder(TaskSystems.load("2H5S")).build();
+ * ActionMask mask = environment.actionMask();
+ * for (int action = mask.next(0); action >= 0; action = mask.next(action + 1)) {
+ *   System.out.println(action == mask.idle() ? "idle" : "task " + action);
+ * }
+ * }</pre>
+ */
 public final class ActionMask {
   // The first 64 actions have a field of their own, since most systems have no others.
   private long first;

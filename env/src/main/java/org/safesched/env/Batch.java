@@ -1,8 +1,9 @@
 package org.safesched.env;
 
 /**
- * The buffers that a {@link VectorEnvironment} fills. The caller owns them, and may keep several.
- * Each holds one row per copy.
+ * The arrays into which a {@link VectorEnvironment} writes its observations, masks and rewards. The
+ * caller owns them, and may keep several batches. Each array holds one row for each copy of the
+ * environment, and the rows lie one after another.
  */
 public final class Batch {
   /** The observations to act on next. */

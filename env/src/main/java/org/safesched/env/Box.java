@@ -2,7 +2,10 @@ package org.safesched.env;
 
 import java.util.Arrays;
 
-/** The space of observations: vectors with a least and a greatest value in each place. */
+/**
+ * The size and the bounds of an observation, like Gymnasium's {@code Box}: each place of the vector
+ * has a least and a greatest value.
+ */
 public final class Box {
   private final float[] low;
   private final float[] high;

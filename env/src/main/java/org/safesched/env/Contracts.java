@@ -4,7 +4,15 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.safesched.env.internal.observation.Encoders;
 
-/** Tests a user's own observation or reward along a random run, and names the likely mistake. */
+/**
+ * Tests a user's own observation or reward along a random run, and names the likely mistake.
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("2H5S");
+ * Contracts.check(Observation.named("compact"), system);
+ * Contracts.check(Reward.named("early"), system);
+ * }</pre>
+ */
 public final class Contracts {
   private static final int STEPS = 2_000;
 

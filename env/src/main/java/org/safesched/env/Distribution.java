@@ -8,8 +8,14 @@ import java.util.StringJoiner;
 import org.safesched.env.internal.kernel.AliasTable;
 
 /**
- * A random time in ticks. A value with probability 0 is never drawn, but stays possible for shields
- * and planners.
+ * The probabilities of a random time, such as a job's computation time, in whole ticks. Immutable.
+ * A value with probability 0 is never drawn, but shields and planners still count it as possible,
+ * so it can state a worst case that was never measured.
+ *
+ * <pre>{@code
+ * Distribution computation = Distribution.of(Map.of(2, 0.75, 6, 0.25, 9, 0.0));
+ * System.out.println(computation.mean() + ", at worst " + computation.support().max());
+ * }</pre>
  */
 public final class Distribution {
   private static final double TOLERANCE = 1e-9;

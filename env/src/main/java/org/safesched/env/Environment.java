@@ -16,6 +16,23 @@ import org.safesched.env.internal.observation.TextView;
  *
  * <p>After {@code reset(seed)} the jobs are those that the evaluator gives every agent for that
  * seed.
+ *
+ * <p>This plays at random behind a shield. {@link VectorEnvironment} steps many copies at once.
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("2H5S");
+ * Environment environment =
+ *     Environment.builder(system).shield(ShieldKind.MGS.create(system.structure())).build();
+ * float[] observation = environment.reset(42);
+ * Rng rng = new Rng(1);
+ * double cost = 0;
+ * for (int i = 0; i < 1000; i++) {
+ *   Step step = environment.step(environment.actionMask().sample(rng));
+ *   observation = step.observation();
+ *   cost += step.info().cost();
+ * }
+ * System.out.println(cost / environment.ticks());
+ * }</pre>
  */
 public final class Environment {
   /**

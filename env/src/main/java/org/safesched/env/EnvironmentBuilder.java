@@ -3,7 +3,11 @@ package org.safesched.env;
 import java.util.Arrays;
 import org.safesched.env.internal.observation.Encoders;
 
-/** Chooses the parts of an environment. Start from {@link Environment#builder}. */
+/**
+ * Chooses an environment's shield, observation, reward and kind of step. Start from {@link
+ * Environment#builder}, and end with {@link #build} or {@link #buildVector}. There is no shield
+ * unless you give one.
+ */
 public final class EnvironmentBuilder {
   final TaskSystem system;
   ActionFilter shield = ActionFilter.NONE;

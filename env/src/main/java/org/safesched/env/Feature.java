@@ -6,9 +6,11 @@ import java.util.function.Predicate;
 import org.safesched.env.internal.Features;
 
 /**
- * A rule of the model that goes beyond the paper's. Each agent, observation, shield, solver and
- * exporter names the features that it handles, and a system with any other is refused before work
- * starts. So nothing can give a wrong answer by overlooking a feature that came after it.
+ * A rule that a system may use beyond the basic model, which is that of the paper "Safe Learning
+ * for Near-Optimal Scheduling": preemptive tasks on a CPU with no overheads. Each agent,
+ * observation, shield, solver and exporter names the features that it handles, and a system with
+ * any other is refused before work starts. So nothing can give a wrong answer by overlooking a
+ * feature that came after it.
  *
  * <p>Later releases may add constants. Code of your own that copes with every feature of today
  * should therefore return {@link #VERSION_3} from {@link FeatureAware#handledFeatures}, and not

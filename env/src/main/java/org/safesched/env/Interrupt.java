@@ -10,12 +10,19 @@ import org.safesched.env.internal.Numbers;
 import org.safesched.env.internal.Text;
 
 /**
- * A source of handlers that run at once, ahead of every job, whether or not the CPU is held. They
- * are no actions. At most {@link #burst} of them arrive in any span of the {@link #shortestGap}, at
- * any phase. Immutable.
+ * A hardware interrupt of a {@link TaskSystem}. Its handlers run at once, ahead of every job, even
+ * a non-preemptive one, so a scheduler never chooses them. At most {@link #burst} handlers arrive
+ * in any span of the {@link #shortestGap}, at any phase. Immutable.
  *
  * <p>Times are in ticks and may be fractions. They are kept to a millionth of a tick: computation
  * times round up, and inter-arrival times round down.
+ *
+ * <pre>{@code
+ * Task control = Task.hard("control", Distribution.fixed(30), 100, Distribution.fixed(100));
+ * Interrupt uart = Interrupt.of("uart", 0.5, 20).withBurst(4);
+ * TaskSystem chip = TaskSystem.of("chip", List.of(control)).withInterrupts(List.of(uart));
+ * System.out.println(Schedulability.of(chip.structure()).explanation());
+ * }</pre>
  */
 public final class Interrupt {
   /** The most interrupts that a system may have. */

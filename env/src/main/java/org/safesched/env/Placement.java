@@ -1,6 +1,9 @@
 package org.safesched.env;
 
-/** Where a shield stands relative to an agent. Each placement is equally safe. */
+/**
+ * Whether a shield acts before the agent chooses, by masking the unsafe actions, or afterwards, by
+ * replacing an unsafe choice. Each placement is equally safe.
+ */
 public enum Placement {
   /** Before the agent, which is offered only the safe actions. */
   MASK,

@@ -4,12 +4,24 @@ import java.util.List;
 import org.safesched.env.internal.Plugins;
 
 /**
- * What a learner is paid for a tick, or for a longer step up to an event: {@link #of}, plus the
- * rise in {@link #potential}. The environment adds the penalties for hard misses and interventions.
- * Reported costs never use it.
+ * What a learner is paid for a step, which is one tick or lasts up to an event. The reward is
+ * {@link #of} plus the rise in {@link #potential}, and the environment adds the penalties for hard
+ * misses and interventions. Reported costs never depend on the reward. {@link #named} gives the
+ * built-in ones, such as {@code early}.
  *
  * <p>List your own in {@code META-INF/services/org.safesched.env.Reward}, and it can be chosen by
- * name everywhere. It must keep no state. {@link Contracts#check(Reward, TaskSystem)} tests it.
+ * name everywhere. It must keep no state, which {@link Contracts#check(Reward, TaskSystem)} tests.
+ *
+ * <pre>{@code
+ * class Squared implements Reward {
+ *   public String name() { return "squared"; }
+ *
+ *   public String description() { return "Minus the square of a step's cost."; }
+ *
+ *   public double of(Tick tick, State next) { return -tick.cost() * tick.cost(); }
+ * }
+ * Contracts.check(new Squared(), TaskSystems.load("2H5S"));
+ * }</pre>
  */
 public interface Reward {
   /** Returns the name that users type: lower case, with dashes. */

@@ -3,8 +3,9 @@ package org.safesched.env;
 import java.util.random.RandomGenerator;
 
 /**
- * SplitMix64 (Steele, Lea and Flood, 2014). Unlike the JDK's generators it can be reseeded without
- * allocation, and its whole state is one number that a checkpoint can hold.
+ * The library's generator of random numbers, which is SplitMix64 (Steele, Lea and Flood, 2014).
+ * Unlike the JDK's generators it can be reseeded without allocation, and its whole state is one
+ * number that a checkpoint can hold.
  */
 public final class Rng implements RandomGenerator {
   private static final long GOLDEN = 0x9e3779b97f4a7c15L;

@@ -1,6 +1,9 @@
 package org.safesched.env;
 
-/** The outcome of one {@link Environment#step}. */
+/**
+ * What one {@link Environment#step} returns: the next observation, the reward, whether the episode
+ * has ended, and the facts in {@link #info}.
+ */
 public final class Step {
   private final float[] observation;
   private final double reward;

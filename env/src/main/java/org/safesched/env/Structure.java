@@ -10,8 +10,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * A task system without its probabilities: all that a shield or a learner may know. Nothing leads
- * from here back to the system.
+ * A task system without its probabilities: the deadlines, the costs, and the times that are
+ * possible. It is all that a shield or a learner may know, which is why safety never depends on a
+ * probability. {@link TaskSystem#structure} returns one, and nothing leads from here back to the
+ * system.
  */
 public final class Structure {
   /** The most tasks that a system may have. */

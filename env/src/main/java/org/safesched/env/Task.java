@@ -4,8 +4,12 @@ import java.util.OptionalInt;
 import org.safesched.env.internal.TaskDraft;
 
 /**
- * A source of jobs. A task has at most one job at a time, since its deadline is no longer than its
- * shortest inter-arrival time.
+ * A source of jobs, each of which needs some CPU time before its deadline. A hard task must never
+ * miss a deadline, and each miss of a soft task has a cost. A task has at most one job at a time,
+ * since its deadline is no longer than its shortest inter-arrival time.
+ *
+ * <p>Make one with {@link #hard(String, Distribution, int, Distribution) hard} or {@link #soft
+ * soft}, and change it with the {@code with} methods. {@link TaskSystem} has an example.
  *
  * @param name unique within its system
  * @param hard whether a job must never miss its deadline

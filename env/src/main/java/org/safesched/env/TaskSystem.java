@@ -6,7 +6,20 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Tasks that share one CPU. Immutable. Action i runs task i, and action {@link #size} idles. */
+/**
+ * The tasks that share one CPU, with that CPU's overheads. Immutable: each {@code with} method
+ * returns a changed copy. Action i runs task i, and action {@link #size} idles. {@link TaskSystems}
+ * loads and saves systems, and this builds one:
+ *
+ * <pre>{@code
+ * Task gyro = Task.hard("gyro", Distribution.fixed(3), 20, Distribution.fixed(20));
+ * Distribution frame = Distribution.of(Map.of(60, 0.8, 300, 0.2));
+ * Task video = Task.soft("video", frame, 330, Distribution.fixed(330), 3);
+ * TaskSystem drone =
+ *     TaskSystem.of("drone", List.of(gyro, video)).withTick(Duration.ofNanos(100_000));
+ * TaskSystems.write(drone, Path.of("drone.yaml"));
+ * }</pre>
+ */
 public final class TaskSystem {
   private String name;
   private String description = "";

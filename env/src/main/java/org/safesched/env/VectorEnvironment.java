@@ -1,6 +1,28 @@
 package org.safesched.env;
 
-/** Copies of an environment that step together into a {@link Batch}, without allocating. */
+/**
+ * Many copies of an {@link Environment} that step together, as in Gymnasium's vector API. A step
+ * writes into a {@link Batch} and allocates nothing. {@link EnvironmentBuilder#buildVector} makes
+ * one.
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("2H5S");
+ * VectorEnvironment copies =
+ *     Environment.builder(system)
+ *         .shield(ShieldKind.MGS.create(system.structure()))
+ *         .timeLimit(600)
+ *         .buildVector(64, VectorEnvironment.AutoReset.SAME_STEP);
+ * Batch batch = new Batch(copies);
+ * copies.reset(1, batch);
+ * Rng rng = new Rng(1);
+ * int[] actions = new int[copies.size()];
+ * for (int step = 0; step < 1000; step++) {
+ *   Arrays.setAll(actions, copy -> copies.get(copy).actionMask().sample(rng));
+ *   copies.step(actions, batch);
+ * }
+ * System.out.println(Arrays.toString(batch.rewards));
+ * }</pre>
+ */
 public final class VectorEnvironment {
   /** When a truncated copy starts its next episode. These are Gymnasium's modes. */
   public enum AutoReset {

@@ -17,7 +17,16 @@ import org.safesched.shields.internal.GameVerdict;
 import org.safesched.shields.internal.Load;
 import org.safesched.shields.internal.SupplyRule;
 
-/** Whether some scheduler can keep every hard deadline and guarantee, whatever the jobs do. */
+/**
+ * The verdict on whether some scheduler can keep every hard deadline and guarantee of a system,
+ * whichever of their possible times the jobs take. A shield exists only for a system that is proven
+ * schedulable.
+ *
+ * <pre>{@code
+ * Schedulability answer = Schedulability.of(TaskSystems.load("2H5S").structure());
+ * System.out.println(answer.verdict() + ": " + answer.explanation());
+ * }</pre>
+ */
 public final class Schedulability {
   /** The margin is found to one part in so many. */
   private static final long PARTS = 10_000;

@@ -33,7 +33,8 @@ public interface ShieldFactory extends FeatureAware {
   ActionFilter create(Structure structure);
 
   /**
-   * Unlike an agent, a shield has to allow for sporadic tasks, so it takes them only if it says so.
+   * Returns the features that the shield handles, by default {@link Feature#VERSION_2}. Unlike an
+   * agent, a shield has to allow for sporadic tasks, so it takes them only if it says so.
    */
   @Override
   default Set<Feature> handledFeatures() {

@@ -12,7 +12,18 @@ import org.safesched.env.internal.Names;
 import org.safesched.shields.internal.GameVerdict;
 import org.safesched.shields.internal.SupplyRule;
 
-/** The shields. {@link #create} makes one for a system. */
+/**
+ * The built-in shields. A shield forbids the actions after which a hard deadline could be missed,
+ * whichever agent chooses. Give a constant to an evaluator or to an agent's context, or {@linkplain
+ * #create create} the shield for an environment:
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("2H5S");
+ * ActionFilter shield = ShieldKind.MGS.create(system.structure());
+ * Environment environment = Environment.builder(system).shield(shield).build();
+ * System.out.println(environment.actionMask().count() + " actions are safe");
+ * }</pre>
+ */
 public enum ShieldKind implements ShieldFactory {
   /**
    * The most general safe scheduler: exactly the actions after which no hard miss can be forced.

@@ -7,8 +7,8 @@ import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.Load;
 
 /**
- * The CPU time that schedulable hard tasks are sure to leave, whatever their jobs do. Not
- * thread-safe.
+ * Tests whether some extra work fits into the CPU time that the hard tasks are sure to leave,
+ * whatever their jobs do. An agent can use it as an admission test for a soft job. Not thread-safe.
  */
 public final class SpareTime {
   private final Demand demand;

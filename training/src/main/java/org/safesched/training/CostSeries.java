@@ -5,8 +5,10 @@ import java.util.function.LongToDoubleFunction;
 import org.safesched.agents.internal.Student;
 
 /**
- * The total cost of a run so far, at marks that thin out as it goes on: every tick up to 64, then
- * 32 marks per doubling. Any prefix can so be cut into equal batches, in logarithmic space.
+ * The cumulative cost of a run over time, from which its confidence interval and its paired
+ * difference from another run are worked out. The total is recorded at <em>marks</em> that thin
+ * out: at every tick up to 64, and then 32 times for each doubling of the time. So any prefix of
+ * the run can be cut into equal batches, in logarithmic space.
  *
  * <p>Intervals are by batch means. Costs of nearby ticks are correlated, but those of long batches
  * hardly are, so Student's interval over the batches holds.

@@ -1,7 +1,7 @@
 package org.safesched.training;
 
 /**
- * A measured figure.
+ * A measured figure with its 95% confidence interval.
  *
  * @param mean the estimate
  * @param ci95 the half-width of its 95% interval; infinite if the run was too short to tell

@@ -8,7 +8,10 @@ import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Durations;
 
-/** What one run of one agent measured. Costs are true costs, whatever reward it learnt from. */
+/**
+ * What an {@link Evaluator} measured in one run of one agent. Costs are true costs, whatever reward
+ * the agent learnt from.
+ */
 public final class Evaluation {
   /** Minus the logarithm of 0.05: the most events to expect, at 95%, when none was seen. */
   private static final double RULE_OF_THREE = 3;

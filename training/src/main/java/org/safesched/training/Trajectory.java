@@ -19,8 +19,9 @@ import org.safesched.env.internal.AtomicFiles;
 import org.safesched.env.internal.kernel.StateVector;
 
 /**
- * A run of an agent, step by step, that NumPy can load. A step is a tick, or lasts from one
- * decision to the next if the environment takes event steps. Writing it needs ND4J.
+ * A recording of an agent's observations, actions and rewards, which NumPy can load. A step is a
+ * tick, or lasts from one decision to the next if the environment takes event steps. Writing the
+ * file needs ND4J.
  */
 public final class Trajectory {
   private static final int VERSION = 1;

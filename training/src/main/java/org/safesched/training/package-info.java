@@ -1,2 +1,5 @@
-/** The one evaluator that every agent goes through, and what it measures. */
+/**
+ * Measures agents, logs their training and records their runs. Start from {@link
+ * org.safesched.training.Evaluator}, which every agent goes through.
+ */
 package org.safesched.training;

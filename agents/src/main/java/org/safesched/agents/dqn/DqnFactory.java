@@ -24,7 +24,11 @@ import org.safesched.env.Observation;
 import org.safesched.env.Reward;
 import org.safesched.env.TaskSystem;
 
-/** The {@code dqn} agent. Public for the service loader: make one with {@code Agents.create}. */
+/**
+ * Makes the {@code dqn} agent, a deep Q-network that learns behind the shield with no model of the
+ * system. This class is public only so that Java's service loader finds it: pass the name to {@link
+ * org.safesched.agents.Agents#create}.
+ */
 public final class DqnFactory implements AgentFactory, Portable {
   static final String NAME = "dqn";
 

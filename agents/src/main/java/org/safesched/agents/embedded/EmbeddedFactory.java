@@ -16,7 +16,9 @@ import org.safesched.agents.internal.Pace;
 import org.safesched.env.Feature;
 
 /**
- * The {@code embedded} agent. Public for the service loader: make one with {@code Agents.create}.
+ * Makes the {@code embedded} agent, whose look-up tables are trained for one system and fit a
+ * microcontroller. This class is public only so that Java's service loader finds it: pass the name
+ * to {@link org.safesched.agents.Agents#create}.
  */
 public final class EmbeddedFactory implements AgentFactory {
   /** Creates the factory. */

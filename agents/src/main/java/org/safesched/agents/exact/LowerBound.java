@@ -28,6 +28,12 @@ import org.safesched.shields.ShieldKind;
 /**
  * A mean cost that no safe scheduler beats, for systems of any size. It is the optimum of an easier
  * problem, mostly estimated from independent stretches of a run, and so has an interval.
+ *
+ * <pre>{@code
+ * AgentContext context = AgentContext.of(TaskSystems.load("3H6S"));
+ * LowerBound bound = LowerBound.of(context, LowerBound.Method.JOBS, 10_000);
+ * System.out.println(bound.value() + " +- " + bound.ci95());
+ * }</pre>
  */
 public final class LowerBound {
   /** The default budget, in the nanoseconds of one core that the work is expected to take. */

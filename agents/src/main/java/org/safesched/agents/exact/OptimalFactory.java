@@ -14,7 +14,11 @@ import org.safesched.agents.exact.internal.layers.Layers;
 import org.safesched.env.Feature;
 import org.safesched.env.RefusedException;
 
-/** Makes the {@code optimal} agent. It is public only so that Java's service loader finds it. */
+/**
+ * Makes the {@code optimal} agent, the best safe scheduler of a system that is small enough for the
+ * {@link Solver}. This class is public only so that Java's service loader finds it: pass the name
+ * to {@link org.safesched.agents.Agents#create}.
+ */
 public final class OptimalFactory implements AgentFactory {
   static final String NAME = "optimal";
 

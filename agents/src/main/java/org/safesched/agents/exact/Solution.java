@@ -1,6 +1,9 @@
 package org.safesched.agents.exact;
 
-/** A proven interval around the least mean cost that a safe scheduler can have. */
+/**
+ * What the {@link Solver} found: a proven interval around the least mean cost per tick that a safe
+ * scheduler can have.
+ */
 public final class Solution {
   private final double lower;
   private final double upper;

@@ -32,6 +32,12 @@ import org.safesched.shields.ShieldKind;
  * <p>The context's settings are those of the {@code optimal} agent: {@code width}, {@code sweeps}
  * and {@code seconds}. A system that is unschedulable or too large gets a {@link RefusedException}
  * before the values are allocated.
+ *
+ * <pre>{@code
+ * Solver solver = Solver.of(AgentContext.of(TaskSystems.load("1H2S")));
+ * System.out.println(solver.solve().optimum());
+ * Agent optimal = solver.policy();
+ * }</pre>
  */
 public final class Solver {
   record SolverSettings(

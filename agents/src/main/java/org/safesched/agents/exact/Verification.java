@@ -16,7 +16,18 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.kernel.StateTable;
 import org.safesched.shields.ShieldKind;
 
-/** The result of following one policy into every state that it can reach. */
+/**
+ * An exhaustive check of one {@link Policy}, which follows it into every state that it can reach.
+ * It gives either the policy's exact mean cost, or a shortest run in which it misses a hard
+ * deadline.
+ *
+ * <pre>{@code
+ * AgentContext context = AgentContext.of(TaskSystems.load("example1")).withShield(ShieldKind.NONE);
+ * Verification check = Verification.of(context, (Policy) Agents.create("density", context));
+ * System.out.println(check.verdict());
+ * check.timeline().forEach(System.out::println);
+ * }</pre>
+ */
 public final class Verification {
   /** The usual limit on the states, for a system of up to 8 tasks and a heap that holds them. */
   public static final int DEFAULT_STATES = 40_000_000;

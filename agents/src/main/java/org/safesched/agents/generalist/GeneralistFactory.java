@@ -19,8 +19,10 @@ import org.safesched.env.Feature;
 import org.safesched.env.InputException;
 
 /**
- * The {@code generalist} agent. Public for the service loader: {@code Agents.create} makes one with
- * the shipped weights, and {@code Agents.train} tunes one.
+ * Makes the {@code generalist} agent, one small network that schedules any system. This class is
+ * public only so that Java's service loader finds it: {@link org.safesched.agents.Agents#create}
+ * makes the agent with the shipped weights, and {@link org.safesched.agents.Agents#train} tunes it
+ * to one system.
  */
 public final class GeneralistFactory implements AgentFactory {
   record Options(

@@ -14,7 +14,11 @@ import org.safesched.agents.generalist.internal.SystemProfile;
 import org.safesched.env.Feature;
 import org.safesched.env.internal.Features;
 
-/** Makes the {@code adaptive} agent. It is public only so that Java's service loader finds it. */
+/**
+ * Makes the {@code adaptive} agent, which learns a system's probabilities while it schedules, and
+ * plans anew as they change. This class is public only so that Java's service loader finds it: pass
+ * the name to {@link org.safesched.agents.Agents#create}.
+ */
 public final class AdaptiveFactory implements AgentFactory {
   private static final long STEPS = 1_000_000;
 

@@ -13,8 +13,9 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
 
 /**
- * What one run has shown of a system's times, under any scheduler. Jobs that were cut off count
- * too, without bias. Its memory depends on the possible values, not on the ticks.
+ * Estimates a system's probabilities from the steps of one run, under any scheduler. Jobs that were
+ * cut off count too, without bias (the Kaplan-Meier estimator). Its memory depends on the number of
+ * possible times, and not on the length of the run.
  */
 public final class Evidence {
   private static final int MOST_VALUES_NAMED = 6;

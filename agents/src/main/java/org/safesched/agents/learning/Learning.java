@@ -19,9 +19,16 @@ import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
 
 /**
- * A finished run in which a learner watched a simulated system. Only the simulator is given the
- * true probabilities. The jobs are others than an evaluation meets under the same seed, and a
- * shield always applies: MGS, if the context names none.
+ * Learns the probabilities of a simulated system by running it safely, and holds the learnt model.
+ * Only the simulator is given the true probabilities. The jobs differ from those that an evaluation
+ * meets under the same seed, and a shield always applies: MGS, if the context names none.
+ *
+ * <pre>{@code
+ * AgentContext truth = AgentContext.of(TaskSystems.load("1H2S"));
+ * TaskSystem model = Learning.forTicks(truth, 10_000).model();
+ * Agent planned = Agents.create("optimal", truth.withSystem(model));
+ * System.out.println(Evaluator.of(truth.system()).withTicks(10_000).evaluate(planned).meanCost());
+ * }</pre>
  */
 public final class Learning {
   /** The most ticks that a run may have. */

@@ -10,7 +10,9 @@ import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
 
 /**
- * The paper's formulas. Only {@link #samples} is a guarantee; each other one says why it is not.
+ * The paper's formulas for how long it takes to learn a model that is probably approximately
+ * correct (PAC): within ε of the truth, with probability at least 1 - γ. Only {@link #samples} is a
+ * guarantee, and each other method says why it is not.
  */
 public final class PacBounds {
   private PacBounds() {}

@@ -7,7 +7,11 @@ import org.safesched.env.RefusedException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskStructure;
 
-/** The strongest of the paper's learners that applies to a system, and what it will need. */
+/**
+ * A plan for learning a system's probabilities to a given accuracy and confidence. It names the
+ * strongest of the paper's learners that applies, and the samples that it needs. {@link
+ * Learning#pac} carries it out.
+ */
 public final class PacPlan {
   /** The paper's learners, from the strongest. */
   public enum Learner {

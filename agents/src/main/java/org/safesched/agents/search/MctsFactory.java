@@ -17,7 +17,11 @@ import org.safesched.env.InputException;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
 
-/** The {@code mcts} agent. Public for the service loader: make one with {@code Agents.create}. */
+/**
+ * Makes the {@code mcts} agent, which plans each decision by Monte Carlo tree search. This class is
+ * public only so that Java's service loader finds it: pass the name to {@link
+ * org.safesched.agents.Agents#create}.
+ */
 public final class MctsFactory implements AgentFactory {
   /** The ticks that an evaluation may imagine by default, which is about 40 s of work. */
   private static final double IMAGINED_TICKS = 1.5e9;

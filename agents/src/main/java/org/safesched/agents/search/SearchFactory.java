@@ -12,7 +12,11 @@ import org.safesched.env.Feature;
 import org.safesched.env.Structure;
 import org.safesched.env.TaskSystem;
 
-/** The {@code search} agent. Public for the service loader: make one with {@code Agents.create}. */
+/**
+ * Makes the {@code search} agent, which improves on a learnt agent by trying actions on the same
+ * imagined futures. This class is public only so that Java's service loader finds it: pass the name
+ * to {@link org.safesched.agents.Agents#create}.
+ */
 public final class SearchFactory implements AgentFactory {
   /** The nodes that an evaluation may visit by default, which is about 15 s of work. */
   private static final double NODES_PER_EVALUATION = 1.5e8;

@@ -18,7 +18,11 @@ import org.safesched.env.Feature;
 import org.safesched.env.Placement;
 import org.safesched.env.TaskSystem;
 
-/** The {@code tables} agent. Public for the service loader: make one with {@code Agents.create}. */
+/**
+ * Makes the {@code tables} agent, which learns the values of states as sums of table entries. This
+ * class is public only so that Java's service loader finds it: pass the name to {@link
+ * org.safesched.agents.Agents#create}.
+ */
 public final class TablesFactory implements AgentFactory {
   static final String NAME = "tables";
 

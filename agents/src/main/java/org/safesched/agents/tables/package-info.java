@@ -1,5 +1,6 @@
 /**
- * The {@code tables} agent: a value of afterstates as a sum of table entries, in the manner of
- * n-tuple networks (Szubert and Jaśkowski, 2014), learnt on pairs of runs that share their jobs.
+ * The {@code tables} agent. It values the state just after a choice as a sum of table entries, in
+ * the manner of n-tuple networks (Szubert and Jaśkowski, 2014), and learns them from pairs of runs
+ * that meet the same jobs.
  */
 package org.safesched.agents.tables;

@@ -25,7 +25,9 @@ import org.safesched.training.internal.suite.Scoreboard;
  * {@code with} method returns a changed copy.
  *
  * <pre>{@code
- * Scores scores = Benchmark.of(List.of("generalist", "dasa")).run(Path.of("runs/benchmark"));
+ * Scores scores =
+ *     Benchmark.of(List.of("edf")).withFamilies(List.of("small")).run(Path.of("runs/benchmark"));
+ * System.out.println(scores);
  * }</pre>
  */
 public final class Benchmark {

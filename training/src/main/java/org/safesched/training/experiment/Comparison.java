@@ -26,8 +26,8 @@ import org.safesched.training.internal.report.Execution;
  *
  * <pre>{@code
  * Report report =
- *     Comparison.of(TaskSystems.builtIn("2H5S"))
- *         .withAgents(List.of("density", "tables"))
+ *     Comparison.of(TaskSystems.builtIn("1H2S"))
+ *         .withAgents(List.of("density", "edf"))
  *         .withAgent("mine", (state, allowed) -> allowed.idle())
  *         .run(Path.of("runs/mine"));
  * }</pre>

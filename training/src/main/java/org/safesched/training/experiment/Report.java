@@ -9,7 +9,10 @@ import org.safesched.training.Estimate;
 import org.safesched.training.internal.experiment.ResultFolder;
 import org.safesched.training.internal.report.Findings;
 
-/** The rankings of a result folder, over the trials that have finished. */
+/**
+ * The rankings, figures and verdict of an {@link Experiment} or a {@link Comparison}, over the
+ * trials that have finished. {@link #write(Path)} rebuilds them from a result folder.
+ */
 public final class Report {
   private final Findings findings;
 
@@ -62,8 +65,8 @@ public final class Report {
   }
 
   /**
-   * Returns the arithmetic mean of a row's costs over its seeds. {@link Standing#cost} leaves out
-   * the cheapest and the dearest quarter of them.
+   * Returns the arithmetic mean of a row's costs over its seeds. Over four or more seeds, {@link
+   * Standing#cost} leaves out the cheapest and the dearest quarter of them.
    */
   public Estimate arithmeticMean(Standing standing) {
     JsonNode row = row(standing);

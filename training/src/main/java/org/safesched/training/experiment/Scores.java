@@ -4,7 +4,10 @@ import java.util.Optional;
 import org.safesched.training.Estimate;
 import org.safesched.training.internal.suite.Scoreboard;
 
-/** What a {@link Benchmark} measured. */
+/**
+ * What a {@link Benchmark} measured: a score for each agent over the whole suite, and the ranking
+ * on each system.
+ */
 public final class Scores {
   private final Scoreboard board;
   private final Report report;
