@@ -1,6 +1,22 @@
-"""A workbench for safe real-time scheduling, over the Java engine in this process.
+"""A reinforcement-learning workbench for safe real-time scheduling.
 
-Importing the package registers ``safesched/Scheduling-v0``. The JVM starts on first use.
+Tasks share one CPU, and time passes in whole *ticks*. A *hard* task must never miss a deadline, and
+each miss of a *soft* task has a cost. An *agent* picks the job to run, and a *shield* forbids the
+choices that could lead to a hard miss. The default shield, ``mgs``, is the most general safe
+scheduler: it forbids no more than it must.
+
+Start from :class:`SchedulingEnv` to bring your own learner, from :class:`Agent` to train one of
+ours, and from :func:`compare` to rank them. Wherever a ``system`` is asked for, give the name of a
+built-in one, the path of a file, or what :func:`build_system` returns.
+
+Importing the package registers ``safesched/Scheduling-v0``. The work is done by a Java engine in
+this process, whose JVM starts on first use.
+
+```python
+import safesched
+
+print(safesched.compare("2H5S", ["density", "edf"], ticks=10_000))
+```
 """
 
 import gymnasium

@@ -28,17 +28,28 @@ class Training:
     steps: int
     """The ticks of experience."""
     seconds: float
+    """How long the training took."""
     hard_misses: int
+    """The hard deadlines missed while it trained."""
     settings: Mapping[str, str]
-    """All of them, defaults included."""
+    """The agent's settings, defaults included."""
 
 
 class Agent:
-    """One of :func:`agents` by name, or the folder of a saved one. One that learns trains here.
+    """One of the engine's schedulers: a fixed rule, a learner or a planner.
+
+    ``name`` is one of :func:`agents`, or the folder of a saved agent. An agent that learns is
+    trained when it is made.
 
     ``system`` is what the agent believes in. It may then run on any system of the same structure.
     ``settings`` are those that ``safesched list AGENT`` shows. ``progress`` says whether to draw a
     bar, or is a function of the stage's name, the units done and their total.
+
+    ```python
+    tables = safesched.Agent("tables", "1H2S", settings={"steps": 100_000})
+    tables.save("runs/tables")
+    print(safesched.evaluate("1H2S", safesched.Agent.load("runs/tables"), ticks=10_000))
+    ```
     """
 
     _affordable = sys.maxsize

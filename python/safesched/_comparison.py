@@ -118,13 +118,19 @@ def compare(
     out: str | os.PathLike[str] | None = None,
     progress: Progress = None,
 ) -> Comparison:
-    """Evaluates several on the same jobs, and returns the cheapest first and the unsafe last.
+    """Evaluates agents on the same jobs, and returns the cheapest first and the unsafe last.
 
     ``agents`` maps a label to anything that :func:`evaluate` takes. ``ticks`` is one number for
     all, or maps labels to their own. By default a slow planner gets fewer: a prefix of the jobs.
     With ``seeds`` in place of ``seed``, everything is repeated for each, and an agent that is given
     by name is trained anew. Costs are then arithmetic means over the seeds.
     With ``out``, that folder gets the results and the report that ``safesched compare`` writes.
+
+    ```python
+    agents = {"mine": lambda observation, mask: mask.argmax(), "density": "density"}
+    ranking = safesched.compare("2H5S", agents, ticks=5_000)
+    print(ranking[0].agent, ranking[1].minus(ranking[0]))
+    ```
     """
     entries = agents if isinstance(agents, Mapping) else {name: name for name in agents}
     given = ticks if isinstance(ticks, Mapping) else dict.fromkeys(entries, ticks)

@@ -27,11 +27,13 @@ class Verification:
     """What following an agent into every state that it can reach has shown."""
 
     safe: bool | None
-    """``None`` if there were more states than the limit."""
+    """Whether no hard deadline can be missed. ``None`` if there were more states than the limit."""
     mean_cost: float | None
     """The exact mean cost per tick of a safe agent."""
     states: int
+    """The number of states that were found."""
     explanation: str
+    """The reason for the answer, in words."""
     timeline: tuple[str, ...] = field(repr=False)
     """A shortest run to a hard miss, in words."""
 
@@ -43,9 +45,11 @@ class Explanation:
     difference: float
     """The first agent's cost per tick less the second's."""
     ci95: float
+    """The half-width of the 95% interval."""
     hard_misses: tuple[int, int]
     """Those of each agent. Any makes it unsafe, whatever it costs."""
     summary: str
+    """The finding, in words."""
     tasks: list[dict[str, Any]] = field(repr=False)
     """Each task's ``name`` and its share of the ``difference``."""
     decisions: list[dict[str, Any]] = field(repr=False)
@@ -91,10 +95,17 @@ def verify(
     seed: int = 1,
     progress: Progress = None,
 ) -> Verification:
-    """Finds an agent's exact cost, or a shortest run to a hard miss, within so many ``states``.
+    """Follows an agent into every state that it can reach, up to a limit of ``states``.
+
+    The result is its exact mean cost, or a shortest run to a hard miss.
 
     A Python policy is asked once in each state. With ``deterministic=True`` you vouch that it has
     no memory and draws nothing at random. Without that word, no verdict is given.
+
+    ```python
+    checked = safesched.verify("example1", "density", shield="none")
+    print(checked.safe, checked.timeline)
+    ```
     """
     if states is not None and states < 1:
         raise InputError(f"a limit of {states} states is out of range. Use 1 or more.")

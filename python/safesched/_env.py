@@ -24,13 +24,23 @@ Systems = System | Sequence[System] | Callable[[np.random.Generator], System]
 
 
 class SchedulingEnv(gymnasium.Env[Observation, Any]):
-    """One CPU. Action ``i`` runs task ``i``, and the last action idles.
+    """A Gymnasium environment in which the agent schedules one CPU.
+
+    Action ``i`` runs task ``i``, and the last action idles.
 
     A step is one tick, or with ``event_steps=True`` the time until the next decision.
     An action that is not allowed never raises: it is replaced, and ``info["replaced"]`` says so.
     Under a shield, no sequence of actions misses a hard deadline. Nothing ever terminates.
     With a list of systems, or a function, each reset draws one. All must have the same spaces.
     The other keywords are the fields of :class:`Options`.
+
+    ```python
+    env = safesched.SchedulingEnv("2H5S", shield="mgs")
+    observation, info = env.reset(seed=1)
+    for _ in range(100):
+        action = env.action_space.sample(mask=info["action_mask"])
+        observation, reward, terminated, truncated, info = env.step(action)
+    ```
     """
 
     metadata = {"render_modes": RENDER_MODES, "render_fps": 4}

@@ -27,7 +27,9 @@ class Estimate:
     """A measured figure, and the half-width of its 95% interval."""
 
     mean: float
+    """The figure."""
     ci95: float
+    """The half-width of the 95% interval."""
 
     @property
     def significant(self) -> bool:
@@ -40,12 +42,19 @@ class TaskStatistics:
     """How one task fared. Response times are in ticks from arrival, and NaN if no job finished."""
 
     name: str
+    """The task's name."""
     jobs: int
+    """Its jobs that met or missed their deadlines in the measured ticks."""
     misses: int
+    """Those that missed."""
     longest_miss_run: int
+    """The most misses in a row."""
     mean_response: float
+    """The mean response time."""
     p99_response: float
+    """The 99th percentile of the response times."""
     max_response: float
+    """The longest response time."""
 
 
 @dataclass(frozen=True)
@@ -53,20 +62,28 @@ class Evaluation:
     """What one run measured. Costs are true costs per tick, whatever reward was learnt from."""
 
     agent: str
+    """The agent's name or label."""
     system: str
+    """The system's name."""
     mean_cost: float
+    """The mean cost of the soft misses, per tick."""
     ci95: float
+    """The half-width of the 95% interval."""
     hard_misses: int
-    """Any makes the result unsafe."""
+    """The hard deadlines missed and guarantees broken. Any makes the result unsafe."""
     interventions: int
-    """How often the chosen action was replaced."""
+    """The ticks in which the shield replaced the chosen action."""
     ticks: int
+    """The ticks that were measured, after the warm-up."""
     seed: int
+    """The seed of the jobs."""
     seconds: float
+    """How long the run took."""
     misses: Mapping[str, int] = field(repr=False)
     """Deadlines missed, by task."""
     _series: tuple[int, list[float]] = field(repr=False)
     tasks: tuple[TaskStatistics, ...] = field(default=(), repr=False)
+    """How each task fared."""
     cost_per_second: float | None = None
     """The mean cost in real time, if the system states its tick."""
 
@@ -154,10 +171,15 @@ def evaluate(
     seed: int = 1,
     progress: Progress = None,
 ) -> Evaluation:
-    """Runs an agent or a policy through the evaluator of the command line.
+    """Simulates one agent or policy, and measures its cost as ``safesched evaluate`` does.
 
     A plain function is called in each tick with the ``observation``, which must be the one that it
     was trained on. A :class:`Policy` brings its own. The jobs depend on the seed alone.
+
+    ```python
+    result = safesched.evaluate("2H5S", "density", ticks=10_000)
+    print(result.mean_cost, result.ci95, result.hard_misses)
+    ```
     """
     with python_errors():
         loaded = _systems.load(system)

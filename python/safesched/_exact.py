@@ -14,11 +14,15 @@ class Solution:
     """A proven interval around the least mean cost that a safe scheduler can have."""
 
     lower: float
+    """A cost per tick that no safe scheduler beats."""
     upper: float
+    """A cost per tick that some safe scheduler does not exceed."""
     converged: bool
     """Whether the interval is as narrow as was asked. If not, it still holds."""
     states: int
+    """The number of states that were valued."""
     seconds: float
+    """How long it took."""
 
 
 @dataclass(frozen=True)
@@ -26,10 +30,13 @@ class Bound:
     """An estimate of a mean cost that no safe scheduler beats."""
 
     lower_bound: float
+    """The estimate, per tick."""
     ci95: float
     """The half-width of its 95% interval."""
     method: str
+    """The easier problem that was solved, as ``safesched bound`` names it."""
     ticks: int
+    """The ticks that were sampled."""
 
 
 def solve(

@@ -24,7 +24,8 @@ _SHAPES = {key + ending: key for key in ("reward", "observation") for ending in 
 
 
 class Results(list[dict[str, Any]]):
-    """A row for each finished trial, with the columns of ``results.csv``.
+    """What :func:`run` returns: a row for each finished trial, with the columns of
+    ``results.csv``.
 
     ``pandas.DataFrame`` takes it as it is. It prints as the command's report does.
     """
@@ -56,11 +57,20 @@ def run(
     workers: int | None = None,
     progress: Progress = None,
 ) -> Results:
-    """Runs the trials that ``out`` does not hold yet, and writes the report there.
+    """Runs an experiment, which is a grid of systems, agents, shields and seeds.
+
+    Only the trials that the folder ``out`` does not hold yet are run, and the report is written
+    there.
 
     ``experiment`` is a file, or a dictionary with the keys of one. In a dictionary, a system may be
     a dictionary too, and a DQN's rewards and observations may be functions. A function goes by its
     name, and its trials run again when its code or the values that it uses have changed.
+
+    ```python
+    grid = {"systems": "1H2S", "agents": ["density", "edf"], "seeds": [1, 2], "ticks": 5_000}
+    rows = safesched.run(grid, "runs/study")
+    print([(row["agent"], row["mean_cost"]) for row in rows], rows.report)
+    ```
     """
     shapes = _Shapes()
     with python_errors(), tempfile.TemporaryDirectory(prefix="safesched-") as folder:

@@ -19,7 +19,21 @@ Act = Callable[[Any, NDArray[np.bool_]], Any]
 
 @dataclass(frozen=True)
 class Policy:
-    """A function of an observation and a mask, with the way of seeing that it was trained on."""
+    """Your own scheduler: a function from an observation and a mask to an action.
+
+    The other fields say which observation and which kind of step the function expects, so that
+    :func:`evaluate` and :func:`compare` call it as the environment did in training.
+
+    ```python
+    def earliest_deadline(state, mask):
+        jobs = [task for task in range(len(mask) - 1) if mask[task]]
+        return min(jobs, key=lambda task: state.time_left[0, task], default=len(mask) - 1)
+
+
+    policy = safesched.Policy(earliest_deadline, observation=None)
+    print(safesched.evaluate("1H2S", policy, ticks=1_000))
+    ```
+    """
 
     act: Act
     """Takes one observation and the mask of the actions on offer, and returns an action."""

@@ -17,6 +17,14 @@ class Simulator:
     A state holds no drawn time, so a planner that uses this cannot see the jobs to come, as it
     could in a deep copy of the environment. ``system`` is the planner's model. Its probabilities
     may differ from the true ones.
+
+    ```python
+    env = safesched.SchedulingEnv("2H5S")
+    env.reset(seed=1)
+    simulator = safesched.Simulator("2H5S", copies=100)
+    simulator.imagine(env.state(), 7)
+    print(simulator.step(simulator.action_masks().argmax(axis=1)).cost.mean())
+    ```
     """
 
     def __init__(

@@ -192,7 +192,9 @@ class Transition:
     """One step of some copies of an environment. Each array has a row per copy."""
 
     before: State
+    """The state before the step."""
     after: State
+    """The state after it."""
     action: Ints
     """The action that was played."""
     replaced: Flags
@@ -202,6 +204,7 @@ class Transition:
     cost: NDArray[np.float64]
     """The true cost: that of the soft jobs that reached their deadlines unfinished."""
     hard_misses: Ints
+    """The hard deadlines missed and guarantees broken."""
     ran: Ints
     """Per task, the ticks for which it had the CPU."""
     finished: Ints

@@ -25,16 +25,23 @@ class Task:
     """A task for :func:`build_system`. The fields are the keys of a system file."""
 
     name: str
+    """Unique within its system."""
     kind: Literal["hard", "soft"]
+    """``"hard"`` if it must never miss a deadline, and else ``"soft"``."""
     computation: Times
+    """The CPU time of a job: one time, or a dictionary from times to their probabilities."""
     deadline: Time
+    """The time from a job's arrival to its deadline."""
     interarrival: Times
+    """The time between two arrivals: one time, or such a dictionary."""
     cost: float | None = None
     """What a miss of a soft task costs."""
     first_arrival: Time | None = None
+    """When the first job arrives. The default is 0."""
     jitter: Times | None = None
     """How long after its arrival a job is released."""
     preemptive: bool | None = None
+    """If ``False``, a job holds the CPU to its end. The default is the system's."""
     guarantee: str | None = None
     """Such as ``"3 of 5"``: of any five jobs in a row, three meet their deadlines."""
     priority: int | None = None
@@ -47,12 +54,17 @@ class Task:
 
 @dataclass(frozen=True)
 class Interrupt:
-    """An interrupt for :func:`build_system`. Its times may be fractions of a tick."""
+    """A hardware interrupt for :func:`build_system`, whose handlers run ahead of every job.
+
+    Its times may be fractions of a tick.
+    """
 
     name: str
+    """Unique among the tasks and the interrupts."""
     computation: Times | float
     """The CPU time of one handler."""
     interarrival: Times | float
+    """The time between two bursts of handlers."""
     burst: int | None = None
     """The most handlers in any span of the shortest inter-arrival time. The default is 1."""
 
@@ -128,6 +140,15 @@ def build_system(
 
     ``preemptive`` is the default of the tasks, and ``switch_time`` is the time that it takes to
     start or resume a job. ``decision_time`` is the time that it takes to choose one.
+
+    ```python
+    tasks = [
+        safesched.Task("gyro", "hard", "0.3 ms", deadline="2 ms", interarrival="2 ms"),
+        safesched.Task("video", "soft", {"6 ms": 0.8, "30 ms": 0.2}, "33 ms", "33 ms", cost=3),
+    ]
+    uart = safesched.Interrupt("uart", computation="5 us", interarrival="1 ms")
+    drone = safesched.build_system(tasks, tick="100us", interrupts=[uart])
+    ```
     """
     keys = {
         "name": name,

@@ -24,6 +24,12 @@ class SchedulingVectorEnv(VectorEnv[Array, Any, Array]):
     It gives what Gymnasium's ``SyncVectorEnv`` would, in each of its auto-reset modes. With
     ``copy=False`` the arrays returned are the buffers themselves, which the next step overwrites.
     From 512 copies on it uses every core, unless ``parallel=False``; the results are the same.
+
+    ```python
+    envs = safesched.SchedulingVectorEnv(64, "2H5S")
+    observations, info = envs.reset(seed=1)
+    observations, rewards, terminated, truncated, info = envs.step(envs.action_masks().argmax(1))
+    ```
     """
 
     metadata = {
