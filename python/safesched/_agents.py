@@ -66,6 +66,7 @@ class Agent:
         progress: Progress = None,
     ) -> None:
         self.name = os.fspath(name)
+        """The agent's name, or the folder that was given in its place."""
         if not is_folder(self.name):
             self._make([system], False, shield, seed, settings, None, progress)
             return

@@ -2,7 +2,7 @@ package org.safesched.env;
 
 /**
  * What one {@link Environment#step} returns: the next observation, the reward, whether the episode
- * has ended, and the facts in {@link #info}.
+ * has ended, and the facts in {@link #info()}.
  */
 public final class Step {
   private final float[] observation;

@@ -34,7 +34,7 @@ public final class Schedulability {
   /** Each of the margin's trials gets the test's budget divided by this. */
   private static final int TRIALS = 40;
 
-  /** The answer. */
+  /** Whether a system is schedulable, is not, or is too large to tell. */
   public enum Verdict {
     /** No hard miss can be forced. */
     SCHEDULABLE,

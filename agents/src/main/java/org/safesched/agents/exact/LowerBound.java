@@ -46,7 +46,7 @@ public final class LowerBound {
   private static final int USUAL_STRETCHES = 32;
   private static final long MOST_TICKS = 100_000_000_000L;
 
-  /** The easier problems. */
+  /** The easier problems whose optimum can serve as the bound. */
   public enum Method {
     /** The scheduler knows every arrival in advance. */
     ARRIVALS("arrivals revealed"),

@@ -43,7 +43,7 @@ public final class Verification {
   private static final int USUAL_TASKS = 8;
   private static final int BYTES_PER_STATE = 200;
 
-  /** The answer. */
+  /** Whether a policy is safe, is not, or reaches too many states to tell. */
   public enum Verdict {
     /** No possible jobs lead to a hard miss. */
     SAFE,

@@ -18,7 +18,7 @@ public final class SamplingConditions {
   /** The limit of each kind of search over all soft tasks, in states times the tasks in a state. */
   private static final long BUDGET = 4_000_000;
 
-  /** An answer, in rising order of merit. */
+  /** Whether a condition for sampling holds, from the worst answer to the best. */
   public enum Answer {
     /** The condition fails. */
     NO,
