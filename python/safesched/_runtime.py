@@ -43,6 +43,7 @@ def options(memory_percent: int) -> list[str]:
         "-XX:+UseParallelGC",
         "-XX:-UsePerfData",
         "-XX:InlineSmallCode=6000",  # Lets the compiler keep the simulator's tick in one piece.
+        "-XX:-UseCompressedOops",  # A tick follows many pointers, and full ones need no decoding.
         "-Xms64m",
         "-Djava.awt.headless=true",  # A report's figures are drawn with no display.
         f"-XX:MaxRAMPercentage={memory_percent}",

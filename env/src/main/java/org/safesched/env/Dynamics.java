@@ -146,8 +146,11 @@ public final class Dynamics {
     if (wide && action != idle && structure.preemptive[action] && dispatchAhead(action) > 0) {
       ticks = Math.min(ticks, dispatchAhead(action));
     }
-    for (Group group : state.groups) {
-      ticks = group.due.until(state.clock, ticks);
+    ticks = state.first.due.until(state.clock, ticks);
+    if (idle >= 64) {
+      for (int word = 1; word < state.groups.length; word++) {
+        ticks = state.groups[word].due.until(state.clock, ticks);
+      }
     }
     return ticks;
   }

@@ -218,12 +218,14 @@ public final class Simulator {
   }
 
   private int untilEvent(int played, int limit) {
-    int ticks = limit;
-    for (Calendar calendar : arrivals) {
-      ticks = calendar.until(state.clock, ticks);
-    }
-    for (Calendar calendar : releases) {
-      ticks = calendar.until(state.clock, ticks);
+    int ticks = firstArrivals.until(state.clock, limit);
+    if (arrivals.length + releases.length > 1) {
+      for (int word = 1; word < arrivals.length; word++) {
+        ticks = arrivals[word].until(state.clock, ticks);
+      }
+      for (Calendar calendar : releases) {
+        ticks = calendar.until(state.clock, ticks);
+      }
     }
     return dynamics.untilEvent(played, ticks);
   }

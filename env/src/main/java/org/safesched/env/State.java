@@ -28,6 +28,7 @@ public final class State {
 
   final Group[] groups;
   final Group first;
+  private final int switchTime;
   int clock;
   long jumps;
 
@@ -42,13 +43,17 @@ public final class State {
 
   State(Structure structure) {
     this.structure = structure;
+    switchTime = structure.switchTime();
     groups = new Group[Bits.words(structure.size())];
     Arrays.setAll(
         groups, word -> new Group(structure, word, structure.costs, structure.costsOfSets));
     first = groups[0];
     jobs = new Slot[structure.size() + 1];
     for (int i = 0; i < jobs.length; i++) {
-      jobs[i] = new Slot(i < structure.size() ? structure.deadlines[i] : 0);
+      jobs[i] =
+          new Slot(
+              i < structure.size() ? structure.deadlines[i] : 0,
+              structure.computations[i % structure.size()]);
     }
   }
 
@@ -99,12 +104,12 @@ public final class State {
 
   /** Returns the most work that the task's pending job may still need. */
   public int maxRemaining(int task) {
-    return structure.computations[task].max() - jobs[task].work;
+    return jobs[task].longest - jobs[task].work;
   }
 
   /** Returns the least work that the task's pending job may still need. */
   public int minRemaining(int task) {
-    return structure.computations[task].above(jobs[task].work) - jobs[task].work;
+    return jobs[task].computation.above(jobs[task].work) - jobs[task].work;
   }
 
   /** Returns whether the task has a pending job that may yet meet its deadline. */
@@ -114,7 +119,6 @@ public final class State {
 
   /** Returns the ticks of switching that the task's pending job needs before it gets more work. */
   public int switchAhead(int task) {
-    int switchTime = structure.switchTime();
     return switchTime == 0 || task != loaded() ? switchTime : Math.max(0, dispatchLeft - 1);
   }
 
@@ -127,7 +131,7 @@ public final class State {
     if (!pending(task)) {
       return Integer.MAX_VALUE;
     }
-    Support times = structure.computations[task];
+    Support times = jobs[task].computation;
     if (times.size() <= MOST_OUTCOMES) {
       return minRemaining(task);
     }

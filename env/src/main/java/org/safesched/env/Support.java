@@ -109,6 +109,9 @@ public final class Support {
 
   /** Returns the least value above {@code ticks}, which must be below {@link #max}. */
   public int above(int ticks) {
+    if (values.length <= 2) {
+      return first + ((second - first) & ((first - 1 - ticks) >> 31));
+    }
     return values[indexAbove(ticks)];
   }
 

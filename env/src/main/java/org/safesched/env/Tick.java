@@ -80,9 +80,12 @@ public final class Tick {
 
   /** Returns whether the step ended at an event, and not just at its limit. */
   public boolean endedAtEvent() {
-    long events = finished;
-    for (Group group : groups) {
-      events |= group.missed | group.arrived | group.releasedLate;
+    Group first = state.first;
+    long events = finished | first.missed | first.arrived | first.releasedLate;
+    if (groups.length > 1) {
+      for (Group group : groups) {
+        events |= group.missed | group.arrived | group.releasedLate;
+      }
     }
     return events != 0 || freed;
   }

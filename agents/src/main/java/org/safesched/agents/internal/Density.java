@@ -56,7 +56,9 @@ public final class Density implements Policy {
     int idle = allowed.idle();
     int best = idle;
     long top = -1;
-    for (int word = 0; word < hard.length; word++) {
+    // Most systems have one word, and a counted loop takes longer to start than to run once.
+    int word = 0;
+    do {
       for (long jobs = allowed.jobs(word) & ~hard[word]; jobs != 0; jobs &= jobs - 1) {
         int task = 64 * word + Long.numberOfTrailingZeros(jobs);
         // An index's bits rise with it, and only those of a job that cannot finish are negative.
@@ -67,20 +69,21 @@ public final class Density implements Policy {
         best += (task - best) & (int) better;
         top += (score - top) & better;
       }
-    }
+    } while (++word * 64L <= idle);
     best = top < 0 ? mostUrgentHardJob(state, allowed) : best;
     return allowed.allows(best) ? best : allowed.next(0);
   }
 
   private int mostUrgentHardJob(State state, ActionMask allowed) {
     long first = ((long) Integer.MAX_VALUE << 32) | allowed.idle();
-    for (int word = 0; word < hard.length; word++) {
+    int word = 0;
+    do {
       for (long jobs = allowed.jobs(word) & hard[word]; jobs != 0; jobs &= jobs - 1) {
         int task = 64 * word + Long.numberOfTrailingZeros(jobs);
         long sooner = (((long) state.timeLeft(task) << 32) | task) - first;
         first += sooner & (sooner >> 63);
       }
-    }
+    } while (++word * 64L <= allowed.idle());
     return (int) first;
   }
 }

@@ -1,6 +1,7 @@
 package org.safesched.shields.internal;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -32,27 +33,11 @@ public final class Demand {
   private final boolean basic;
 
   /** Each load's first stream, and then the number of streams. */
-  private final int[] streams;
+  private final int[] starts;
 
-  // Per stream. A task's current job is kept with its first stream.
-  private final int[] task;
-  private final long[] charge;
-  private final long[] deadline;
-  private final long[] period;
-  private final double[] frequency;
-  private final double[] rate;
-  private final long[] remaining;
-  private final long[] currentDue;
-
-  /** One period before the deadline of each stream's next job. */
-  private final long[] origin;
-
+  private final Stream[] streams;
   private final long[] upcoming;
   private final int stepsInOrder;
-
-  /** Whether a stream's task has one inter-arrival time. */
-  private final boolean[] periodic;
-
   private final long hyperperiod;
   private final int overload;
 
@@ -71,6 +56,51 @@ public final class Demand {
 
   private long budget = Long.MAX_VALUE;
 
+  /** Jobs that are a period apart. A task's current job is kept with its first stream. */
+  private static final class Stream {
+    final int task;
+    final long charge;
+    final long deadline;
+    final long period;
+    final double frequency;
+    final double rate;
+
+    /** Whether its task has one inter-arrival time. */
+    final boolean periodic;
+
+    long remaining;
+    long currentDue;
+
+    /** One period before the deadline of its next job. */
+    long origin;
+
+    Stream(Load load, long charge) {
+      this.charge = charge;
+      task = load.index();
+      deadline = load.deadline();
+      period = load.period() * load.guarantee().of();
+      frequency = 1.0 / period;
+      rate = charge * frequency;
+      periodic = load.task().interarrival().size() == 1 && !load.task().sporadic();
+    }
+
+    long jobsWithin(long window) {
+      return periodsIn(window - origin);
+    }
+
+    long periodsIn(long span) {
+      // Adding a half keeps the product clear of whole numbers, so it rounds down like a division.
+      return (long) (((span & ~(span >> 63)) + 0.5) * frequency);
+    }
+
+    /** Returns how far its demand can lie above the line of its rate. */
+    double burst() {
+      long start = remaining > 0 && currentDue < origin ? currentDue : origin;
+      double most = remaining - rate * start;
+      return most > 0 ? most : 0;
+    }
+  }
+
   /** Creates the demand of jobs that are never interrupted, which no scheduler can undercut. */
   public Demand(List<Load> loads) {
     this(loads, Load::cost);
@@ -80,33 +110,21 @@ public final class Demand {
   public Demand(List<Load> loads, ToLongFunction<Load> charges) {
     this.loads = loads;
     basic = loads.stream().allMatch(load -> load.plain() && load.task().jitter().max() == 0);
-    streams = new int[loads.size() + 1];
-    for (int k = 0; k < loads.size(); k++) {
-      streams[k + 1] = streams[k] + loads.get(k).guarantee().met();
-    }
-    int size = streams[loads.size()];
-    task = new int[size];
-    charge = new long[size];
-    deadline = new long[size];
-    period = new long[size];
-    periodic = new boolean[size];
+    starts = new int[loads.size() + 1];
+    List<Stream> all = new ArrayList<>();
     for (int k = 0; k < loads.size(); k++) {
       Load load = loads.get(k);
-      periodic[streams[k]] = load.task().interarrival().size() == 1 && !load.task().sporadic();
-      Arrays.fill(task, streams[k], streams[k + 1], load.index());
-      Arrays.fill(charge, streams[k], streams[k + 1], charges.applyAsLong(load));
-      Arrays.fill(deadline, streams[k], streams[k + 1], load.deadline());
-      Arrays.fill(period, streams[k], streams[k + 1], load.period() * load.guarantee().of());
+      starts[k + 1] = starts[k] + load.guarantee().met();
+      while (all.size() < starts[k + 1]) {
+        all.add(new Stream(load, charges.applyAsLong(load)));
+      }
     }
-    frequency = Arrays.stream(period).mapToDouble(p -> 1.0 / p).toArray();
-    rate = IntStream.range(0, size).mapToDouble(s -> charge[s] * frequency[s]).toArray();
-    remaining = new long[size];
-    currentDue = new long[size];
-    origin = new long[size];
+    streams = all.toArray(Stream[]::new);
+    int size = streams.length;
     upcoming = new long[size];
     stepsInOrder = size <= FEW_STREAMS ? 4 * size : 1;
 
-    double left = 1 - Arrays.stream(rate).sum();
+    double left = 1 - all.stream().mapToDouble(s -> s.rate).sum();
     left = Math.abs(left) < 1e-6 ? exactSpare() : left;
     overload = (int) -Math.signum(left);
     spare = Math.max(0, left * (1 - 1e-8));
@@ -116,8 +134,8 @@ public final class Demand {
 
   private BigInteger cycle(boolean exact) {
     BigInteger cycle = BigInteger.ONE;
-    for (int s = 0; s < period.length && (exact || cycle.bitLength() <= 50); s++) {
-      BigInteger big = BigInteger.valueOf(period[s]);
+    for (int k = 0; k < streams.length && (exact || cycle.bitLength() <= 50); k++) {
+      BigInteger big = BigInteger.valueOf(streams[k].period);
       cycle = cycle.multiply(big.divide(cycle.gcd(big)));
     }
     return cycle;
@@ -127,9 +145,9 @@ public final class Demand {
   private double exactSpare() {
     BigInteger cycle = cycle(true);
     BigInteger left = cycle;
-    for (int s = 0; s < period.length; s++) {
-      BigInteger jobs = cycle.divide(BigInteger.valueOf(period[s]));
-      left = left.subtract(jobs.multiply(BigInteger.valueOf(charge[s])));
+    for (Stream s : streams) {
+      BigInteger jobs = cycle.divide(BigInteger.valueOf(s.period));
+      left = left.subtract(jobs.multiply(BigInteger.valueOf(s.charge)));
     }
     return left.shiftLeft(80).divide(cycle).doubleValue() * 0x1p-80
         + left.signum() * Double.MIN_VALUE;
@@ -148,29 +166,27 @@ public final class Demand {
       }
       return;
     }
-    for (int s = 0; s < task.length; s++) {
-      int work = state.work(task[s]);
-      remaining[s] = Math.max(1, (int) charge[s] - work) & ~(work >> 31);
-      int age = state.age(task[s]);
-      currentDue[s] = deadline[s] - age;
-      origin[s] =
-          deadline[s]
-              + (periodic[s] && age >= 0 ? -age : state.earliestArrival(task[s]) - period[s]);
+    for (Stream s : streams) {
+      int work = state.work(s.task);
+      s.remaining = Math.max(1, (int) s.charge - work) & ~(work >> 31);
+      int age = state.age(s.task);
+      s.currentDue = s.deadline - age;
+      s.origin =
+          s.deadline + (s.periodic && age >= 0 ? -age : state.earliestArrival(s.task) - s.period);
     }
   }
 
   private void from(State state, int k) {
     Load load = loads.get(k);
     int index = load.index();
-    int s = streams[k];
+    Stream s = streams[starts[k]];
     boolean released = state.pending(index);
     boolean current = released || state.awaitsRelease(index);
     int age = state.age(index);
     long next =
-        deadline[s]
-            + (periodic[s] && age >= 0 ? load.period() - age : state.earliestArrival(index));
+        s.deadline + (s.periodic && age >= 0 ? load.period() - age : state.earliestArrival(index));
     if (load.task().hard()) {
-      origin[s] = next - period[s];
+      s.origin = next - s.period;
     } else {
       int history = state.history(index);
       boolean bound = load.guarantee().binds(history);
@@ -179,9 +195,9 @@ public final class Demand {
     }
     // A job that overruns has a tick to go, for as long as it lasts.
     long left =
-        released ? load.dispatch() + Math.max(1, load.work() - state.work(index)) : charge[s];
-    remaining[s] = current ? left : 0;
-    currentDue[s] = deadline[s] - age;
+        released ? load.dispatch() + Math.max(1, load.work() - state.work(index)) : s.charge;
+    s.remaining = current ? left : 0;
+    s.currentDue = s.deadline - age;
   }
 
   /** Places a load's streams, given its next job's deadline and the history before that job. */
@@ -190,11 +206,11 @@ public final class Demand {
     long gap = loads.get(k).period();
     int outcomes = history;
     long due = next;
-    for (int s = streams[k]; s < streams[k + 1]; due += gap) {
+    for (int at = starts[k]; at < starts[k + 1]; due += gap) {
       boolean bound = guarantee.binds(outcomes);
       if (bound) {
-        origin[s] = due - period[s];
-        s++;
+        streams[at].origin = due - streams[at].period;
+        at++;
       }
       outcomes = guarantee.after(outcomes, !bound);
     }
@@ -217,8 +233,10 @@ public final class Demand {
   }
 
   private void start(ToLongFunction<Load> nextDeadline, int history) {
-    Arrays.fill(remaining, 0);
-    Arrays.fill(currentDue, 0);
+    for (Stream s : streams) {
+      s.remaining = 0;
+      s.currentDue = 0;
+    }
     for (int k = 0; k < loads.size(); k++) {
       Load load = loads.get(k);
       int outcomes = load.guarantee().after(history, history != 0);
@@ -230,11 +248,11 @@ public final class Demand {
   public long within(long window) {
     long sum = 0;
     long last = 0;
-    for (int s = 0; s < task.length; s++) {
-      long jobs = jobs(s, window);
-      long current = (currentDue[s] - window - 1) >> 63 & -remaining[s] >> 63;
-      sum += jobs * charge[s] + (remaining[s] & current);
-      long due = jobs > 0 ? origin[s] + jobs * period[s] : currentDue[s] & current;
+    for (Stream s : streams) {
+      long jobs = s.jobsWithin(window);
+      long current = (s.currentDue - window - 1) >> 63 & -s.remaining >> 63;
+      sum += jobs * s.charge + (s.remaining & current);
+      long due = jobs > 0 ? s.origin + jobs * s.period : s.currentDue & current;
       last = due > last ? due : last;
     }
     lastDeadline = last;
@@ -253,41 +271,32 @@ public final class Demand {
   public long stillWithin(State state, long window) {
     long sum = 0;
     if (members == 0) {
-      for (int s = 0; s < task.length; s++) {
+      for (Stream s : streams) {
         sum += within(state, window, s);
       }
     }
     for (int set = members; set != 0; set &= set - 1) {
-      sum += within(state, window, Integer.numberOfTrailingZeros(set));
+      sum += within(state, window, streams[Integer.numberOfTrailingZeros(set)]);
     }
     return sum;
   }
 
-  private long within(State state, long window, int s) {
-    int age = state.age(task[s]);
-    int work = state.work(task[s]);
-    long span = window + age - deadline[s];
-    long sum = Math.max(1, (int) charge[s] - work) & ~(work >> 31) & ~(span >> 63);
-    if (age < 0 || span >= period[s]) {
-      long wait = periodic[s] && age >= 0 ? 0 : age + state.earliestArrival(task[s]) - period[s];
-      sum += periodsIn(s, span - wait) * charge[s];
+  private long within(State state, long window, Stream s) {
+    int age = state.age(s.task);
+    int work = state.work(s.task);
+    long span = window + age - s.deadline;
+    long sum = Math.max(1, (int) s.charge - work) & ~(work >> 31) & ~(span >> 63);
+    if (age < 0 || span >= s.period) {
+      long wait = s.periodic && age >= 0 ? 0 : age + state.earliestArrival(s.task) - s.period;
+      sum += s.periodsIn(span - wait) * s.charge;
     }
     return sum;
-  }
-
-  private long jobs(int s, long window) {
-    return periodsIn(s, window - origin[s]);
-  }
-
-  private long periodsIn(int s, long span) {
-    // Adding a half keeps the product clear of whole numbers, so it rounds down like a division.
-    return (long) (((span & ~(span >> 63)) + 0.5) * frequency[s]);
   }
 
   /** Returns the tasks that have a future job due within a window. */
   public List<Load> dueWithin(long window) {
     return IntStream.range(0, loads.size())
-        .filter(k -> jobs(streams[k], window) > 0)
+        .filter(k -> streams[starts[k]].jobsWithin(window) > 0)
         .mapToObj(loads::get)
         .toList();
   }
@@ -302,11 +311,12 @@ public final class Demand {
   public long leastSlack(long floor) {
     double burst = 0;
     long next = Long.MAX_VALUE;
-    for (int s = 0; s < task.length; s++) {
-      long due = remaining[s] > 0 ? currentDue[s] : origin[s] + period[s];
-      upcoming[s] = due << STREAM_BITS | s;
-      next = upcoming[s] < next ? upcoming[s] : next;
-      burst += burst(s);
+    for (int k = 0; k < streams.length; k++) {
+      Stream s = streams[k];
+      long due = s.remaining > 0 ? s.currentDue : s.origin + s.period;
+      upcoming[k] = due << STREAM_BITS | k;
+      next = upcoming[k] < next ? upcoming[k] : next;
+      burst += s.burst();
     }
     long least = ENDLESS;
     long before = ENDLESS;
@@ -315,18 +325,19 @@ public final class Demand {
     int visited = 0;
     boolean open = true;
     for (int steps = stepsInOrder; steps > 0 && open; steps--) {
-      int s = (int) next & ((1 << STREAM_BITS) - 1);
+      int k = (int) next & ((1 << STREAM_BITS) - 1);
+      Stream s = streams[k];
       long due = next >> STREAM_BITS;
-      boolean current = due < origin[s] + period[s];
-      demand += current ? remaining[s] : charge[s];
-      visited |= 1 << s;
+      boolean current = due < s.origin + s.period;
+      demand += current ? s.remaining : s.charge;
+      visited |= 1 << k;
       if (due - demand < least) {
         before = due > at ? least : before;
         least = due - demand;
         at = due;
-        members = task.length <= FEW_STREAMS ? visited : 0;
+        members = streams.length <= FEW_STREAMS ? visited : 0;
       }
-      upcoming[s] = ((current ? origin[s] : due) + period[s]) << STREAM_BITS | s;
+      upcoming[k] = ((current ? s.origin : due) + s.period) << STREAM_BITS | k;
       next = Long.MAX_VALUE;
       for (long key : upcoming) {
         next = key < next ? key : next;
@@ -383,12 +394,17 @@ public final class Demand {
 
   /** Limits the work of later searches, in streams times windows. */
   public void allow(long work) {
-    budget = work / task.length;
+    budget = work / streams.length;
   }
 
   /** Returns the work of all searches so far, in streams times windows, if none was limited. */
   public long effort() {
-    return (Long.MAX_VALUE - budget) * task.length;
+    return (Long.MAX_VALUE - budget) * streams.length;
+  }
+
+  /** Adds a window that another search has measured to the {@link #effort}. */
+  void countWindow() {
+    budget--;
   }
 
   /** Returns whether a search stopped at the limit, and so proved nothing. */
@@ -430,10 +446,10 @@ public final class Demand {
     double burst = slack;
     double lateBurst = slack;
     long started = 0;
-    for (int s = 0; s < task.length; s++) {
-      burst += burst(s);
-      lateBurst += remaining[s] - rate[s] * origin[s];
-      long start = origin[s] > currentDue[s] ? origin[s] : currentDue[s];
+    for (Stream s : streams) {
+      burst += s.burst();
+      lateBurst += s.remaining - s.rate * s.origin;
+      long start = s.origin > s.currentDue ? s.origin : s.currentDue;
       started = start > started ? start : started;
     }
     // Slack is a whole number, which leaves half a unit for rounding.
@@ -443,24 +459,17 @@ public final class Demand {
         Math.min(ENDLESS, started + hyperperiod), Math.min(early, Math.max(started, late)));
   }
 
-  /** Returns how far a stream's demand can lie above the line of its rate. */
-  private double burst(int s) {
-    long start = remaining[s] > 0 && currentDue[s] < origin[s] ? currentDue[s] : origin[s];
-    double most = remaining[s] - rate[s] * start;
-    return most > 0 ? most : 0;
-  }
-
   /**
    * Returns a {@link #horizon} for every state at once, given the longest wait for a stream's first
    * job.
    */
   long horizonOfAnyState(long slack, long wait) {
-    double line = (Arrays.stream(charge).sum() + slack) * stretch;
+    double line = (Arrays.stream(streams).mapToLong(s -> s.charge).sum() + slack) * stretch;
     return Math.min(Math.min(ENDLESS, wait + hyperperiod), (long) line);
   }
 
   /** Returns about how many jobs are due in a window. */
   public double jobsWithin(long window) {
-    return window * Arrays.stream(frequency).sum();
+    return window * Arrays.stream(streams).mapToDouble(s -> s.frequency).sum();
   }
 }

@@ -1,8 +1,14 @@
 package org.safesched.env.internal.kernel;
 
+import org.safesched.env.Support;
+
 /** A task's latest job. One small object per task costs a step fewer checks than several arrays. */
 public final class Slot {
   public final int deadline;
+  public final Support computation;
+
+  /** The longest computation time. */
+  public final int longest;
 
   /** When it arrived. Only differences of times count, so the clock may wrap. */
   public int arrival;
@@ -16,7 +22,9 @@ public final class Slot {
   /** The task's earlier misses, each counted as the next job arrives. */
   public long misses;
 
-  public Slot(int deadline) {
+  public Slot(int deadline, Support computation) {
     this.deadline = deadline;
+    this.computation = computation;
+    longest = computation.max();
   }
 }
