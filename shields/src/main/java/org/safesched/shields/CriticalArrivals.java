@@ -41,13 +41,18 @@ final class CriticalArrivals {
     deadlines = IntStream.of(tasks).map(i -> structure.task(i).deadline()).toArray();
   }
 
+  /** Returns ticks within which some job is sure to arrive. */
+  int untilNext(State state) {
+    int age = state.age(fastest);
+    return Math.max(1, age < 0 ? -age : longestGap - age);
+  }
+
   /**
    * Returns ticks within which an event is sure to come. A hold need not be known beyond them, so a
    * remembered bound that reaches them gives the same answer as a new scan.
    */
   int untilEvent(State state, int action, boolean bound) {
-    int age = state.age(fastest);
-    int ticks = Math.max(1, age < 0 ? -age : longestGap - age);
+    int ticks = untilNext(state);
     // A bound job may overrun, and then ends later than its longest time.
     return bound || action == state.size() ? ticks : Math.min(ticks, state.maxRemaining(action));
   }

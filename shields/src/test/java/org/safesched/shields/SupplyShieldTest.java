@@ -7,14 +7,19 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.safesched.env.ActionMask;
 import org.safesched.env.Distribution;
 import org.safesched.env.Feature;
 import org.safesched.env.Interrupt;
+import org.safesched.env.Rng;
+import org.safesched.env.Simulator;
+import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.env.SystemGenerator;
 import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.Tick;
 import org.safesched.shields.Adversary.Outcome;
 import org.safesched.shields.Schedulability.Verdict;
 import org.safesched.shields.internal.DemandRule;
@@ -129,6 +134,45 @@ class SupplyShieldTest {
           .as(() -> TaskSystems.toYaml(system))
           .isEqualTo(Verdict.SCHEDULABLE);
     }
+  }
+
+  @Test
+  void whatTheShieldRemembersChangesNoAnswer() {
+    int narrowed = 0;
+    for (int seed = 0; seed < 40; seed++) {
+      TaskSystem system =
+          SystemGenerator.of(4, 3)
+              .withPeriodRange(20, 1500)
+              .withHardUtilisation(0.6)
+              .with("interrupts", "1")
+              .with("sporadic", "0.5")
+              .with("guarantees", seed % 2 == 0 ? "0.7" : "0")
+              .with("non_preemptive", seed % 4 == 0 ? "0.2" : "0")
+              .generate(seed);
+      SupplyRule rule = SupplyRule.of(system.structure());
+      SupplyShield along = new SupplyShield(system.structure(), rule);
+      Simulator simulator = new Simulator(system, seed);
+      State state = simulator.state();
+      ActionMask allowed = new ActionMask(system.size());
+      ActionMask anew = new ActionMask(system.size());
+      Rng rng = new Rng(seed);
+      for (int step = 0; step < 3000; step++) {
+        SupplyShield fresh = new SupplyShield(system.structure(), rule);
+        along.allowed(state, allowed);
+        fresh.allowed(state, anew);
+        assertThat(allowed.bits(0)).isEqualTo(anew.bits(0));
+        // Idling whenever it is allowed spends the slack of the long windows too.
+        boolean idles = allowed.allows(allowed.idle()) && rng.nextInt(8) > 0;
+        int action = idles ? allowed.idle() : allowed.sample(rng);
+        int hold = along.safeFor(state, action);
+        int other = fresh.safeFor(state, action);
+        Tick tick = simulator.advance(action, Integer.MAX_VALUE, Math.min(hold, other));
+        assertThat(hold == other || tick.endedAtEvent()).isTrue();
+        assertThat(tick.hardMisses()).isZero();
+        narrowed += allowed.allows(allowed.idle()) ? 0 : 1;
+      }
+    }
+    assertThat(narrowed).isGreaterThan(10_000);
   }
 
   @Test

@@ -78,7 +78,7 @@ public final class Headroom {
       SupplyRule rule = SupplyRule.of(structure);
       Demand demand = rule.demand(false);
       demand.fromCleanHistory(Headroom::furthestDeadline);
-      return Math.max(0, rule.leastSlack(demand, Long.MAX_VALUE, Support.MAX_TICKS * 2L));
+      return Math.max(0, rule.leastSlack(demand, 1, Long.MAX_VALUE, Support.MAX_TICKS * 2L));
     }
     Demand demand = new Demand(loads);
     demand.fromCleanHistory(Headroom::furthestDeadline);

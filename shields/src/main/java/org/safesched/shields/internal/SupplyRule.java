@@ -176,15 +176,18 @@ public final class SupplyRule {
     return (long) Math.min(Supply.LONGEST, (burst + lost + slack + 1) * reach + 1);
   }
 
-  /** Returns the least slack of the windows up to a length, or {@code cap} if that is less. */
-  public long leastSlack(Demand demand, long longest, long cap) {
+  /**
+   * Returns the least slack of the windows in a range of lengths, or {@code cap} if that is less.
+   * The shortest counts even if no deadline ends it, as one may later move there.
+   */
+  public long leastSlack(Demand demand, long shortest, long longest, long cap) {
     long least = cap;
-    for (long window = Math.min(longest, horizon(cap)); window > 0; ) {
+    for (long window = Math.min(longest, horizon(cap)); window >= shortest; demand.countWindow()) {
       long due = demand.within(window);
       if (due == 0) {
         break;
       }
-      long last = demand.lastDeadline();
+      long last = Math.max(shortest, demand.lastDeadline());
       least = Math.min(least, supply(last) - due);
       // This demand vouches for every shorter window whose supply still covers it.
       window =
