@@ -119,6 +119,8 @@ class FeaturesTest {
         .isEmpty();
     assertThatThrownBy(() -> context.withShield(new Silent()).newShield())
         .hasMessageContaining("sporadic tasks");
+    assertThatThrownBy(() -> Learning.forTicks(context.withShield(new Silent()), 1000))
+        .hasMessageContaining("sporadic tasks");
     assertThat(Learning.forTicks(context, 1000).model().structure()).isEqualTo(system.structure());
     assertThat(LowerBound.of(context, null, 2000).value()).isBetween(0.0, 1.0 / 8);
     assertThatThrownBy(() -> Solver.of(context)).hasMessageContaining("remove \"sporadic: true\"");

@@ -17,6 +17,7 @@ import org.safesched.env.TaskSystem;
 import org.safesched.env.internal.Features;
 import org.safesched.shields.ShieldFactory;
 import org.safesched.shields.ShieldKind;
+import org.safesched.shields.internal.Shields;
 
 /**
  * Learns the probabilities of a simulated system by running it safely, and holds the learnt model.
@@ -177,7 +178,7 @@ public final class Learning {
       runner =
           new Runner(
               new Simulator(system, seed),
-              shield.create(system.structure()),
+              Shields.of(shield, system.structure()),
               agent.placement(),
               seed);
       if (watcher != null) {

@@ -16,6 +16,7 @@ import org.safesched.env.Rng;
 import org.safesched.env.State;
 import org.safesched.env.Structure;
 import org.safesched.shields.ShieldFactory;
+import org.safesched.shields.internal.Shields;
 
 /** Asks an agent what it would do in an environment that Python steps. */
 public final class AgentProbe {
@@ -100,7 +101,7 @@ public final class AgentProbe {
   /** Puts what the shield allows in a state into the mask. */
   private State offer(State state) {
     if (filter == null) {
-      filter = shield.create(structure);
+      filter = Shields.of(shield, structure);
     }
     if (state.held()) {
       scratch.setToAvailable(state);

@@ -10,6 +10,7 @@ import org.safesched.env.Task;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.Tick;
 import org.safesched.shields.ShieldFactory;
+import org.safesched.shields.internal.Shields;
 import org.safesched.training.StepListener;
 
 /** Fills a schedule from the first arrival on, and costs next to nothing once it is full. */
@@ -40,7 +41,7 @@ public final class ScheduleRecorder implements StepListener {
 
   private ScheduleRecorder(ShieldFactory factory, State first, Schedule empty) {
     schedule = empty;
-    shield = factory.create(first.structure());
+    shield = Shields.of(factory, first.structure());
     allowed = new ActionMask(first.size());
     available = new ActionMask(first.size());
     for (int task = 0; task < first.size(); task++) {
