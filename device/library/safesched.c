@@ -53,18 +53,19 @@ static void count_work(safesched_t *s, int task, safesched_time now, bool done) 
   }
 }
 
-static void count_miss(safesched_t *s, int task) {
+static inline void count_miss(safesched_t *s, int task, bool bound) {
   s->counters[task].misses++;
   report(s, SAFESCHED_MISS, task);
-  if (safesched_bound(s, task)) {
+  if (bound) {
     report(s, SAFESCHED_HARD_MISS, task);
   }
 }
 
 static void drop(safesched_t *s, int task) {
   safesched_job *job = &s->jobs[task];
+  const bool bound = safesched_bound(s, task);
 #if SAFESCHED_OVERHEADS
-  s->recovering = s->recovering || safesched_bound(s, task);
+  s->recovering = s->recovering || bound;
 #endif
   s->dropped = s->dropped || task == s->running;
   if (safesched_preemptive(task) && job->work > 0U) {
@@ -73,11 +74,11 @@ static void drop(safesched_t *s, int task) {
   }
   job->phase =
       SAFESCHED_ANY_JITTER && job->phase == SAFESCHED_WAITING ? SAFESCHED_LAPSED : SAFESCHED_OVER;
-  count_miss(s, task);
+  count_miss(s, task, bound);
   job->history = safesched_after(task, job->history, true);
 }
 
-static void expire(safesched_t *s, int task, safesched_time now) {
+static inline void expire(safesched_t *s, int task, safesched_time now) {
   const safesched_job *job = &s->jobs[task];
   if (job->phase >= SAFESCHED_WAITING && safesched_reached(now, job->due)) {
     if (SAFESCHED_ANY_PREEMPTIVE && task == s->running) {
@@ -115,7 +116,7 @@ static void expect(safesched_t *s, int task, safesched_time from) {
 }
 
 /* Replaces a task's job with the one that arrives at `next`. */
-static void arrive(safesched_t *s, int task) {
+static inline void arrive(safesched_t *s, int task) {
   safesched_job *job = &s->jobs[task];
   expire(s, task, job->next);
   job->due = job->next + safesched_tasks[task].deadline;
@@ -245,7 +246,7 @@ static void finish(safesched_t *s, safesched_time now, safesched_time last) {
   count_work(s, task, now, true);
   if (!s->dropped) {
     if (safesched_reached(last + s->jobs[task].put_off, s->jobs[task].due)) {
-      count_miss(s, task);
+      count_miss(s, task, safesched_bound(s, task));
     }
     s->jobs[task].phase = SAFESCHED_OVER;
     s->jobs[task].history = safesched_after(task, s->jobs[task].history, false);
@@ -318,20 +319,27 @@ void safesched_release(safesched_t *s, int task, safesched_time now) {
   }
 }
 
+/* Brings one task up to now, and notes when a release that was put off will take effect. */
+static void catch_up(safesched_t *s, int task) {
+  const safesched_job *job = &s->jobs[task];
+  settle(s, task, s->now);
+  if (job->promised) {
+    const bool arrived = SAFESCHED_ANY_JITTER && job->phase == SAFESCHED_WAITING;
+    const safesched_time arrival = arrived ? safesched_arrival(s, task) : job->next;
+    s->quiet = safesched_min(s->quiet, arrival + least_jitter(task) - s->now);
+  }
+}
+
 static void settle_tasks(safesched_t *s) {
   const safesched_time now = s->now;
   s->quiet = SAFESCHED_FOREVER;
+  SAFESCHED_UNROLL
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
     const safesched_job *job = &s->jobs[task];
     /* A deadline never comes after the next arrival. */
     if (safesched_reached(now, job->phase >= SAFESCHED_WAITING ? job->due : job->next) ||
         job->promised) {
-      settle(s, task, now);
-      if (job->promised) {
-        const bool arrived = SAFESCHED_ANY_JITTER && job->phase == SAFESCHED_WAITING;
-        const safesched_time arrival = arrived ? safesched_arrival(s, task) : job->next;
-        s->quiet = safesched_min(s->quiet, arrival + least_jitter(task) - now);
-      }
+      catch_up(s, task);
     }
   }
 }

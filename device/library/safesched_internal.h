@@ -7,6 +7,14 @@
 /* The longest choice. It keeps any two times that are compared within half a turn of the clock. */
 #define SAFESCHED_FOREVER UINT32_C(0x20000000)
 
+/* Stands before a loop over a few tasks. Unrolled, it has each task's constants in its code, which
+ * saves about half of its work. A build for size keeps the loop. */
+#if SAFESCHED_TASKS <= 16 && defined(__GNUC__) && __GNUC__ >= 8 && !defined(__OPTIMIZE_SIZE__)
+#define SAFESCHED_UNROLL _Pragma("GCC unroll 17")
+#else
+#define SAFESCHED_UNROLL
+#endif
+
 /* The phases of a task's latest job. */
 enum {
   SAFESCHED_UNBORN,  /* the first has yet to arrive */
@@ -79,7 +87,7 @@ static inline bool safesched_preemptive(int task) {
 /* Returns whether the job that follows a history is bound: its miss would be a hard miss. */
 static inline bool safesched_binds(int task, uint32_t history) {
   uint32_t misses = 0;
-  if (SAFESCHED_ANY_GUARANTEE) {
+  if (SAFESCHED_ANY_GUARANTEE && safesched_tasks[task].window > 1U) {
     /* The set bits are summed in pairs, in fours, and in bytes. */
     misses = history - ((history >> 1) & UINT32_C(0x55555555));
     misses = (misses & UINT32_C(0x33333333)) + ((misses >> 2) & UINT32_C(0x33333333));

@@ -18,11 +18,10 @@
  */
 #include "safesched_internal.h"
 
-#define UNSEEN UINT32_MAX
+/* The tasks' constants are defined here, so that the compiler can fold them into the loops. */
+#include "safesched_shield_config.h"
 
-/* Stands for the history of a hard task, whose jobs are all bound. A real one has at most 31 bits.
- */
-#define ALWAYS UINT32_MAX
+#define UNSEEN UINT32_MAX
 
 /* Whether a job can ever pay for a second switch. */
 #define RELOADS (SAFESCHED_ANY_PREEMPTIVE && SAFESCHED_SWITCH_TIME > 0U)
@@ -33,9 +32,6 @@ typedef struct {
   uint32_t cost;
   uint32_t history;
   uint32_t following; /* the deadline after `due` */
-  uint32_t charge;
-  uint32_t period;
-  int task;
 } job_stream;
 
 typedef struct {
@@ -50,31 +46,33 @@ static bool counted(int task, const scan_result *found) {
   return !SAFESCHED_ANY_GUARANTEE || !found->hard_only || safesched_tasks[task].hard;
 }
 
-/* Returns the least CPU time that a window leaves to jobs. */
-static uint32_t supply(uint32_t time) {
-  const uint64_t lost = ((uint64_t)time * SAFESCHED_LOST_SHARE + SAFESCHED_LOST_TICKS) >> 32;
-  return lost < time ? time - (uint32_t)lost : 0U;
+/* Returns what a window leaves beyond some demand, or 0. */
+static inline uint32_t slack_of(uint32_t time, uint32_t demand) {
+  const uint32_t lost =
+      (uint32_t)(((uint64_t)time * SAFESCHED_LOST_SHARE + SAFESCHED_LOST_TICKS) >> 32);
+  return time - safesched_min(time, lost + demand);
 }
 
-static void step(job_stream *jobs) {
+/* Moves the stream of the k-th critical task on to its next job. */
+static inline void step(job_stream *jobs, int k) {
   jobs->due = jobs->following;
-  jobs->cost = jobs->charge;
-  jobs->following += jobs->period;
+  jobs->cost = safesched_tasks[safesched_critical[k]].charge;
+  jobs->following += shortest_gaps[k];
 }
 
-static void open_streams(safesched_t *s, job_stream *streams, scan_result *found) {
+/* Starts each stream at its first deadline, and returns the earliest of those. */
+static inline uint32_t open_streams(safesched_t *s, job_stream *streams, scan_result *found) {
+  uint32_t earliest = UNSEEN;
   found->first = SAFESCHED_IDLE;
   found->urgent = UNSEEN;
+  SAFESCHED_UNROLL
   for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
     const int task = safesched_critical[k];
     const safesched_job *job = &s->jobs[task];
     job_stream *jobs = &streams[k];
-    jobs->task = task;
-    jobs->charge = safesched_tasks[task].charge;
-    jobs->period = safesched_gaps[safesched_tasks[task].first_gap];
     jobs->due = safesched_time_left(s, task);
-    jobs->cost = jobs->charge;
-    jobs->history = safesched_tasks[task].hard ? ALWAYS : job->history;
+    jobs->cost = safesched_tasks[task].charge;
+    jobs->history = job->history;
     jobs->following = job->next - s->now + safesched_tasks[task].deadline;
     s->safe_for[task + 1] = UNSEEN;
     if (!counted(task, found)) {
@@ -84,9 +82,69 @@ static void open_streams(safesched_t *s, job_stream *streams, scan_result *found
       found->first = SAFESCHED_OVERHEADS && jobs->due < found->urgent ? task : found->first;
       found->urgent = safesched_min(found->urgent, jobs->due);
     } else if (job->phase < SAFESCHED_WAITING) {
-      step(jobs);
+      step(jobs, k);
     }
+    earliest = safesched_min(earliest, jobs->due);
   }
+  return earliest;
+}
+
+/* The bound jobs that are due at one time. */
+typedef struct {
+  uint32_t cost;
+  uint32_t charge; /* their part of the burst, which is 0 only if there is none */
+  uint32_t next;   /* the next deadline of any job */
+} instant;
+
+/* Passes the jobs that are due at a time, before which the least slack was `least`. */
+static inline instant pass(safesched_t *s, job_stream *streams, uint32_t time, uint32_t least) {
+  instant due = {0, 0, UNSEEN};
+  SAFESCHED_UNROLL
+  for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
+    const int task = safesched_critical[k];
+    job_stream *jobs = &streams[k];
+    if (jobs->due == time) {
+      if (s->safe_for[task + 1] == UNSEEN) {
+        s->safe_for[task + 1] = least;
+      }
+      /* Each job that is not bound is taken to miss, which binds the later ones soonest. */
+      const bool bound = !SAFESCHED_ANY_GUARANTEE || safesched_binds(task, jobs->history);
+      if (bound) {
+        due.cost += jobs->cost;
+        due.charge += safesched_tasks[task].charge;
+      }
+      jobs->history = safesched_after(task, jobs->history, !bound);
+      step(jobs, k);
+    }
+    due.next = safesched_min(due.next, jobs->due);
+  }
+  return due;
+}
+
+static inline void note_if_tight(scan_result *found, uint32_t time, uint32_t demand) {
+  if (RELOADS && time + SAFESCHED_SWITCH_TIME < demand) {
+    found->tight[0] = time;
+  }
+  if (time < demand) {
+    found->tight[1] = time;
+  }
+  if (RELOADS && time < demand + SAFESCHED_SWITCH_TIME) {
+    found->tight[2] = time;
+  }
+}
+
+/*
+ * Returns a time from which no slack is below a level, given a positive slack at some deadline.
+ *
+ * From that deadline on, bound jobs need at most their share of the CPU and the burst. Those that
+ * were due at it were part of the burst, so only the rest can still come. What the share leaves of
+ * the supply adds a tick of slack in every SAFESCHED_REACH ticks, or sooner.
+ */
+static inline uint32_t clear_from(uint32_t time, uint32_t slack, uint32_t passed, uint32_t level) {
+  const uint32_t needed = level + SAFESCHED_BURST - passed;
+  const uint32_t lacking = needed - safesched_min(needed, slack);
+  return lacking <= SAFESCHED_LOOK_AHEAD / SAFESCHED_REACH ? time + lacking * SAFESCHED_REACH
+                                                           : UNSEEN;
 }
 
 /* Passes the deadlines in order. It leaves the least slack, or 0 if that is negative, in `slack`,
@@ -95,54 +153,32 @@ static void scan(safesched_t *s, scan_result *found) {
   job_stream streams[SAFESCHED_CRITICAL + 1];
   uint32_t least =
       SAFESCHED_OVERHEADS && SAFESCHED_CRITICAL > 0 ? SAFESCHED_FAR_SLACK : SAFESCHED_FOREVER;
-  uint32_t before = least;
-  uint32_t time = 0;
   uint32_t demand = 0;
-  open_streams(s, streams, found);
+  uint32_t end = UNSEEN;
+  uint32_t time = open_streams(s, streams, found);
   found->tight[0] = found->tight[1] = found->tight[2] = 0;
   for (uint32_t n = 0; SAFESCHED_CRITICAL > 0 && n <= SAFESCHED_MOST_DEADLINES; n++) {
-    job_stream *jobs = &streams[0];
-    for (int k = 1; k < SAFESCHED_CRITICAL; k++) {
-      jobs = streams[k].due < jobs->due ? &streams[k] : jobs;
-    }
-    const int task = jobs->task;
-    if (jobs->due > SAFESCHED_LOOK_AHEAD) {
+    if (time > SAFESCHED_LOOK_AHEAD) {
       least = safesched_min(least, SAFESCHED_FAR_SLACK);
       break;
     }
-    before = jobs->due > time ? least : before;
-    time = jobs->due;
-    if (s->safe_for[task + 1] == UNSEEN) {
-      s->safe_for[task + 1] = before;
-    }
-    /* Each job that is not bound is taken to miss, which binds the later ones soonest. */
-    const bool bound =
-        !SAFESCHED_ANY_GUARANTEE || jobs->history == ALWAYS || safesched_binds(task, jobs->history);
-    if (bound) {
-      demand += jobs->cost;
-      const uint32_t slack = supply(time) - safesched_min(supply(time), demand);
+    const instant due = pass(s, streams, time, least);
+    if (due.charge > 0U) {
+      demand += due.cost;
+      const uint32_t slack = slack_of(time, demand);
       least = safesched_min(least, slack);
-      if (RELOADS && time + SAFESCHED_SWITCH_TIME < demand) {
-        found->tight[0] = time;
+      if (!SAFESCHED_OVERHEADS) {
+        note_if_tight(found, time, demand);
       }
-      if (!SAFESCHED_OVERHEADS && time < demand) {
-        found->tight[1] = time;
-      }
-      if (RELOADS && time < demand + SAFESCHED_SWITCH_TIME) {
-        found->tight[2] = time;
-      }
-      /* This job was part of the burst, so no later slack is more than the rest below this one. */
-      const uint32_t fall = SAFESCHED_BURST - jobs->charge;
-      const bool settled =
-          slack > 0U && slack >= fall + safesched_max(least, SAFESCHED_SWITCH_TIME);
-      if (settled || (SAFESCHED_OVERHEADS && least == 0U)) {
-        break;
+      if (slack > 0U) {
+        const uint32_t level = safesched_max(least, SAFESCHED_SWITCH_TIME);
+        end = safesched_min(end, clear_from(time, slack, due.charge, level));
       }
     }
-    if (jobs->history != ALWAYS) {
-      jobs->history = safesched_after(task, jobs->history, !bound);
+    time = due.next;
+    if (time >= end || (SAFESCHED_OVERHEADS && least == 0U)) {
+      break;
     }
-    step(jobs);
   }
   s->slack = least;
 }
@@ -168,7 +204,7 @@ static void keep_most_urgent(safesched_t *s) {
 
 #if SAFESCHED_OVERHEADS
 /* Returns for how long a choice is safe after its decision, or 0. */
-static uint32_t judge(const safesched_t *s, int task, const scan_result *found) {
+static inline uint32_t judge(const safesched_t *s, int task, const scan_result *found) {
   const bool idles = task == SAFESCHED_IDLE;
   const bool yields = idles || safesched_preemptive(task);
   if (found->first == SAFESCHED_IDLE ? yields : task == found->first) {
@@ -196,6 +232,7 @@ void safesched_shield(safesched_t *s) {
   s->recovering = busy;
   found.hard_only = busy;
   scan(s, &found);
+  SAFESCHED_UNROLL
   for (int task = SAFESCHED_IDLE; task < SAFESCHED_TASKS; task++) {
     const bool ready = task == SAFESCHED_IDLE || s->jobs[task].phase == SAFESCHED_READY;
     s->safe_for[task + 1] = ready ? judge(s, task, &found) : 0U;
@@ -208,7 +245,7 @@ void safesched_shield(safesched_t *s) {
 #else
 /* A bound job's own work is in the demand, so it uses up only the slack before its deadline. It
  * may run if it can go on to its end, or if it can have one tick and be loaded again later. */
-static uint32_t judge_bound(const safesched_t *s, int task, const scan_result *found) {
+static inline uint32_t judge_bound(const safesched_t *s, int task, const scan_result *found) {
   const uint32_t before = s->safe_for[task + 1] == UNSEEN ? s->slack : s->safe_for[task + 1];
   const uint32_t due = safesched_time_left(s, task);
   const uint32_t switching = safesched_switching(s, task);
@@ -242,11 +279,13 @@ static void give_up(safesched_t *s, const scan_result *found) {
 /* A job that may arrive and does not is no event, yet it adds slack. A choice that was made with
  * something forbidden is made again then. */
 static void wake_at_possible_arrivals(safesched_t *s) {
+  SAFESCHED_UNROLL
   for (int k = 0; k < SAFESCHED_CRITICAL; k++) {
     const int task = safesched_critical[k];
-    const safesched_time latest =
-        safesched_arrival(s, task) + safesched_gaps[safesched_tasks[task].last_gap];
-    if (!safesched_tasks[task].any_gap && !safesched_reached(s->jobs[task].next, latest)) {
+    const safesched_task *declared = &safesched_tasks[task];
+    const safesched_time latest = safesched_arrival(s, task) + safesched_gaps[declared->last_gap];
+    if (!declared->any_gap && declared->first_gap != declared->last_gap &&
+        !safesched_reached(s->jobs[task].next, latest)) {
       s->quiet = safesched_min(s->quiet, s->jobs[task].next - s->now);
     }
   }
@@ -262,6 +301,7 @@ static outcome judge(safesched_t *s, scan_result *found) {
   uint32_t any_safe = s->slack;
   bool all_safe = s->slack > 0U;
   s->safe_for[0] = all_safe ? spare : 0U;
+  SAFESCHED_UNROLL
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
     uint32_t ticks = 0;
     if (s->jobs[task].phase == SAFESCHED_READY) {

@@ -48,6 +48,10 @@ static inline void add(sums *to, uint32_t row) {
   for (int word = 0; word < WORDS; word++) {
     to->whole[word] += gives[row][word];
     to->odd[word] += (gives[row][word] >> 8) & EVEN_BYTES;
+#ifdef __GNUC__
+    /* No code, but without it GCC stores every row on the stack and adds them up afterwards. */
+    __asm__("" : "+r"(to->whole[word]), "+r"(to->odd[word]));
+#endif
   }
 }
 
@@ -119,9 +123,8 @@ static inline int task_of(uint32_t candidate) {
 static inline void survey(const safesched_t *s, sums *total, candidates *list) {
   int urgent = SAFESCHED_IDLE;
   uint32_t urgent_row = 0;
-  /* Unrolled, the loop has each task's constants in its code, which saves a third of its work. */
-#if UNROLLED && defined(__GNUC__) && __GNUC__ >= 8 && !defined(__OPTIMIZE_SIZE__)
-#pragma GCC unroll 16
+#if UNROLLED
+  SAFESCHED_UNROLL
 #endif
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
     const task_axes *own = &axes[task];

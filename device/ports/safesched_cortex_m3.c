@@ -50,9 +50,19 @@ static uint32_t outer_mask;
 
 uint32_t *safesched_switch(uint32_t *stack);
 
-void safesched_enter_section(void) {
+/* Masks all interrupts, and returns the mask as it was. */
+static inline uint32_t mask_all(void) {
   uint32_t mask = 0;
   __asm__ volatile("mrs %0, primask\n cpsid i" : "=r"(mask) : : "memory");
+  return mask;
+}
+
+static inline void restore(uint32_t mask) {
+  __asm__ volatile("msr primask, %0\n isb" : : "r"(mask) : "memory");
+}
+
+void safesched_enter_section(void) {
+  const uint32_t mask = mask_all();
   outer_mask = depth == 0U ? mask : outer_mask;
   depth++;
 }
@@ -60,11 +70,11 @@ void safesched_enter_section(void) {
 void safesched_leave_section(void) {
   depth--;
   if (depth == 0U) {
-    __asm__ volatile("msr primask, %0\n isb" : : "r"(outer_mask) : "memory");
+    restore(outer_mask);
   }
 }
 
-/* Brings the tick up to date within a section, and returns the cycles since it began. */
+/* Brings the tick up to date with interrupts masked, and returns the cycles since it began. */
 static uint32_t advance(void) {
   const uint32_t passed = safesched_cycles() - tick_began;
   const uint32_t ticks = passed / SAFESCHED_TICK_CYCLES;
@@ -74,10 +84,10 @@ static uint32_t advance(void) {
 }
 
 safesched_time safesched_port_now(void) {
-  safesched_enter_section();
+  const uint32_t mask = mask_all();
   (void)advance();
   const safesched_time now = tick;
-  safesched_leave_section();
+  restore(mask);
   return now;
 }
 
@@ -87,7 +97,7 @@ void safesched_port_wake(void) {
 }
 
 void safesched_port_wake_at(safesched_time time) {
-  safesched_enter_section();
+  const uint32_t mask = mask_all();
   const uint32_t into_tick = advance();
   const uint32_t ticks = time - tick;
   uint32_t wait = LONGEST_WAIT;
@@ -100,7 +110,7 @@ void safesched_port_wake_at(safesched_time time) {
   SYSTICK_RELOAD = wait < LONGEST_WAIT ? wait : LONGEST_WAIT;
   SYSTICK_VALUE = 0;
   INTERRUPT_CONTROL = CLEAR_SYSTICK;
-  safesched_leave_section();
+  restore(mask);
 }
 
 void safesched_port_run(int task) {

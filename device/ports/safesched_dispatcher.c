@@ -82,8 +82,8 @@ void safesched_worker(int task) {
   }
 }
 
-/* Reports a task's releases up to now, with their true times. Returns whether there was one. */
-static bool report_releases(int task, safesched_time now) {
+/* Reports a task's requests up to now, with their true times. Returns whether there was one. */
+static bool report_requests(int task, safesched_time now) {
   worker *its = &workers[task];
   bool any = false;
   const uint32_t requested = its->requested;
@@ -91,11 +91,6 @@ static bool report_releases(int task, safesched_time now) {
   while (its->reported != requested && safesched_reached(now, its->requested_at)) {
     safesched_release(&scheduler, task, its->requested_at);
     its->reported++;
-    any = true;
-  }
-  while (!its->on_request && safesched_reached(now, its->next)) {
-    safesched_release(&scheduler, task, its->next);
-    its->next += safesched_gaps[safesched_tasks[task].first_gap];
     any = true;
   }
   return any;
@@ -134,9 +129,20 @@ void safesched_dispatch(void) {
     choice.task = SAFESCHED_IDLE;
     happened = true;
   }
+  SAFESCHED_UNROLL
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
-    happened = report_releases(task, now) || happened;
-    wait = workers[task].on_request ? wait : safesched_min(wait, workers[task].next - now);
+    worker *its = &workers[task];
+    if (its->reported != its->requested) {
+      happened = report_requests(task, now) || happened;
+    }
+    if (!its->on_request) {
+      while (safesched_reached(now, its->next)) {
+        safesched_release(&scheduler, task, its->next);
+        its->next += safesched_gaps[safesched_tasks[task].first_gap];
+        happened = true;
+      }
+      wait = safesched_min(wait, its->next - now);
+    }
   }
   if (happened) {
     pick(now);

@@ -117,7 +117,8 @@ public final class CExport {
     LIBRARY.forEach(name -> add(name, resource("library/" + name)));
     String policyBounds = addPolicy(policy, learnt);
     add("safesched_config.h", shield.header(policy, policyBounds, text.pieces()));
-    add("safesched_config.c", shield.tables());
+    add("safesched_config.c", shield.arrivals());
+    add("safesched_shield_config.h", shield.tasks());
     add(TEXT, text.source());
     files.put("MISRA.txt", prefixed(resource("library/MISRA.txt")));
     PORTS.forEach(name -> add("ports/" + name, resource("ports/" + name)));

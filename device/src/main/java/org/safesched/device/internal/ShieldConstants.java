@@ -133,18 +133,28 @@ final class ShieldConstants {
     return waiting <= 0 || demand.leastSlack(1, demand.horizon(waiting), waiting) >= waiting;
   }
 
+  /** Returns the share of the CPU that bound jobs are charged for in the long run. */
+  private double utilisation() {
+    return critical.stream()
+        .mapToDouble(
+            load -> (double) chargePerWindow(load) / (load.period() * load.guarantee().of()))
+        .sum();
+  }
+
+  /** Returns the most ticks in which the slack gains one in the long run, if it gains at all. */
+  private long reach() {
+    // The margin is more than the rounding of these sums and of the library's share.
+    double spare = 1 - utilisation() - (supply == null ? 0 : supply.share()) - 0x1p-31;
+    return spare * FOREVER > 1 ? (long) Math.ceil(1 / spare) : FOREVER + 1;
+  }
+
   /** Past the look-ahead, a slack is at least this or at least some earlier one. */
   private long farSlack() {
     if (supply != null) {
       return supply.farSlack();
     }
-    double utilisation =
-        critical.stream()
-            .mapToDouble(
-                load -> (double) chargePerWindow(load) / (load.period() * load.guarantee().of()))
-            .sum();
     return Math.max(
-        DemandRule.longestHold(structure), (long) (lookAhead * (1 - utilisation)) - burst - 1);
+        DemandRule.longestHold(structure), (long) (lookAhead * (1 - utilisation())) - burst - 1);
   }
 
   /** Returns safesched_config.h. */
@@ -196,6 +206,9 @@ final class ShieldConstants {
             /* The most that bound jobs can need at once, beyond their share of the CPU. */
             #define SAFESCHED_BURST UINT32_C(%d)
 
+            /* In the long run, the slack grows by a tick in at most so many. */
+            #define SAFESCHED_REACH UINT32_C(%d)
+
             %s
             /* Holds any of the system's times. */
             typedef %s safesched_span;
@@ -217,6 +230,7 @@ final class ShieldConstants {
             lookAhead,
             farSlack(),
             burst,
+            reach(),
             features() + new SupplyConstants(structure).macros(),
             longestTime() < SHORT ? "uint16_t" : "uint32_t");
   }
@@ -252,8 +266,8 @@ final class ShieldConstants {
     return longest;
   }
 
-  /** Returns safesched_config.c. */
-  String tables() {
+  /** Returns safesched_shield_config.h. */
+  String tasks() {
     List<String> rows = new ArrayList<>();
     int firstGap = 0;
     for (int i = 0; i < structure.size(); i++) {
@@ -277,21 +291,29 @@ final class ShieldConstants {
     }
     List<Integer> indices = new ArrayList<>(critical.stream().map(Load::index).toList());
     indices.add(0);
+    return CText.banner("The tasks, as the shield sees them.")
+        + "\n/* computation, deadline, charge, first arrival, first and last gap, window,\n"
+        + " * tolerance, hard, preemptive, sliced, any gap, sporadic */"
+        + CText.table(
+            "const safesched_task safesched_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
+        + CText.array("const uint16_t safesched_critical[SAFESCHED_CRITICAL + 1]", indices)
+        + CText.array(
+            "static const safesched_span shortest_gaps[SAFESCHED_CRITICAL + 1]",
+            indices.stream().map(task -> structure.task(task).interarrival().min()).toList());
+  }
+
+  /** Returns safesched_config.c. */
+  String arrivals() {
     boolean anyJitter = structure.tasks().stream().anyMatch(task -> task.jitter().max() > 0);
     List<String> jitters =
         structure.tasks().stream()
             .limit(anyJitter ? structure.size() : 1)
             .map(task -> CText.braces(task.jitter().min(), task.jitter().max()))
             .toList();
-    return CText.banner("The tasks, as the shield sees them.")
-        + "#include \"safesched_internal.h\"\n\n"
-        + "/* computation, deadline, charge, first arrival, first and last gap, window,\n"
-        + " * tolerance, hard, preemptive, sliced, any gap, sporadic */"
-        + CText.table(
-            "const safesched_task safesched_tasks[SAFESCHED_TASKS]", CText.named(system, rows))
+    return CText.banner("The tasks' gaps and jitters.")
+        + "#include \"safesched_internal.h\"\n"
         + CText.array("const safesched_span safesched_gaps[SAFESCHED_GAPS]", gaps)
-        + CText.array("const safesched_span safesched_jitters[][2]", jitters)
-        + CText.array("const uint16_t safesched_critical[SAFESCHED_CRITICAL + 1]", indices);
+        + CText.array("const safesched_span safesched_jitters[][2]", jitters);
   }
 
   /** Returns the most misses in a task's window that are no hard miss. */

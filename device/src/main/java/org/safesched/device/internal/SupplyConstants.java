@@ -37,6 +37,11 @@ final class SupplyConstants {
     return Math.max(DemandRule.longestHold(structure), shortest);
   }
 
+  /** Returns the share of every window that the line of the supply leaves out. */
+  double share() {
+    return rule.share();
+  }
+
   long lookAhead() {
     long deadline = rule.loads().stream().mapToLong(Load::deadline).max().orElse(0);
     return Math.max(deadline, rule.horizon(farSlack()));

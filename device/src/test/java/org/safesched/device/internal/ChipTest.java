@@ -1,5 +1,6 @@
 package org.safesched.device.internal;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,6 +12,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.safesched.env.Feature;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
@@ -77,6 +80,21 @@ class ChipTest {
     long[] counts = play(1, 100_000, 0);
     assertTrue(counts[TRUE_HARD_MISSES] > 100, counts[TRUE_HARD_MISSES] + " misses");
     assertTrue(counts[HARD_MISSES] >= counts[TRUE_HARD_MISSES], "the library counted too few");
+  }
+
+  /** With so great a burst, no scan is sure of the later slacks before its look-ahead ends. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
+  @Tag("slow")
+  void aScanThatEndsEarlyChangesNoChoice(int seed) {
+    Tools.export(seed == 0 ? ChipSystems.motor() : draw(seed), DevicePolicy.NONE, folder);
+    Tools.build(folder, "chip", "-O2");
+    long[] early = play(1, 200_000, 0);
+    Tools.shell(
+        folder,
+        "printf '#undef SAFESCHED_BURST\\n#define SAFESCHED_BURST 0x20000000U\\n' >>safesched_config.h");
+    Tools.build(folder, "chip", "-O0");
+    assertArrayEquals(play(1, 200_000, 0), early);
   }
 
   @Test

@@ -190,7 +190,7 @@ class LibraryTest {
         sheet.matches("(?s).*Flash: \\d{4} bytes.*RAM: \\d{3} bytes.*at most \\d{3} bytes.*"),
         sheet);
     assertTrue(
-        Files.readString(folder.resolve("motor_config.c"))
+        Files.readString(folder.resolve("motor_shield_config.h"))
             .matches("(?s)/. SPDX.*/. FAULT ./ \\{10,.*"));
   }
 
