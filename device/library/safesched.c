@@ -36,6 +36,11 @@ static void measure(safesched_t *s, int task, uint32_t work, bool ended) {
   }
 }
 
+static void count_overrun(safesched_t *s, int task) {
+  s->counters[task].overruns++;
+  report(s, SAFESCHED_OVERRUN, task);
+}
+
 /* Gives the running job its work up to a time, at which it is done or not. */
 static void count_work(safesched_t *s, int task, safesched_time now, bool done) {
   if (safesched_reached(s->counted, now) || (s->dropped && safesched_preemptive(task))) {
@@ -48,8 +53,7 @@ static void count_work(safesched_t *s, int task, safesched_time now, bool done) 
     s->jobs[task].work = s->worked;
   }
   if (was_within && s->worked >= longest + (done ? 1U : 0U)) {
-    s->counters[task].overruns++;
-    report(s, SAFESCHED_OVERRUN, task);
+    count_overrun(s, task);
   }
 }
 
@@ -231,8 +235,9 @@ void safesched_init(safesched_t *s, safesched_time now) {
   }
 }
 
-/* Ends the running job, whose last work was in the tick that began at `last`. */
-static void finish(safesched_t *s, safesched_time now, safesched_time last) {
+/* Ends the running job, whose last work was in the tick that began at `last`. It is known to have
+ * had at least `work`. */
+static void finish(safesched_t *s, safesched_time now, safesched_time last, uint32_t work) {
   const int task = s->running;
   if (task == SAFESCHED_IDLE) {
     report(s, SAFESCHED_BAD_CALL, task);
@@ -252,18 +257,26 @@ static void finish(safesched_t *s, safesched_time now, safesched_time last) {
     s->jobs[task].history = safesched_after(task, s->jobs[task].history, false);
   }
   if (!s->dropped || !safesched_preemptive(task)) {
-    measure(s, task, safesched_max(s->worked, 1U), true);
+    const uint32_t longest = safesched_tasks[task].computation;
+    if (work > longest && s->worked <= longest) {
+      count_overrun(s, task);
+    }
+    measure(s, task, safesched_max(s->worked, work), true);
   }
   s->running = SAFESCHED_IDLE;
   s->free_at = s->now;
 }
 
 void safesched_finish(safesched_t *s, safesched_time now) {
-  finish(s, now, now - 1U);
+  finish(s, now, now - 1U, 1);
+}
+
+void safesched_finish_measured(safesched_t *s, safesched_time now, uint32_t work) {
+  finish(s, now, now - 1U, safesched_max(work, 1U));
 }
 
 void safesched_finish_within(safesched_t *s, safesched_time now) {
-  finish(s, now, now);
+  finish(s, now, now, 1);
 }
 
 static void release_with_jitter(safesched_t *s, int task, safesched_time now) {
@@ -286,18 +299,18 @@ static void release_on_arrival(safesched_t *s, int task, safesched_time now) {
   if (job->promised) {
     settle(s, task, now);
   }
-  if (now != job->next && !job->promised) {
-    expect(s, task, now);
-  }
-  const uint32_t longest_gap = safesched_gaps[safesched_tasks[task].last_gap];
-  if (!safesched_tasks[task].sporadic &&
-      !safesched_reached(safesched_arrival(s, task) + longest_gap, now)) {
+  const safesched_task *declared = &safesched_tasks[task];
+  const safesched_time latest = safesched_arrival(s, task) + safesched_gaps[declared->last_gap];
+  if (!safesched_reached(latest, now) && !declared->sporadic) {
     report(s, SAFESCHED_LATE_RELEASE, task);
   }
   if (!job->promised) {
+    if (now != job->next) {
+      expect(s, task, now);
+    }
     job->postponed = (safesched_span)(job->next - now);
+    job->promised = true;
   }
-  job->promised = true;
   if (now == job->next) {
     arrive(s, task);
   }

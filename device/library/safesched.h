@@ -142,6 +142,11 @@ void safesched_init(safesched_t *s, safesched_time now);
 /* The running job is done. */
 void safesched_finish(safesched_t *s, safesched_time now);
 
+/* The running job is done, and by your own clock took `work` ticks in all, rounded up. A job may
+ * begin before its switch time is over, and the library's count is then too short. The counters and
+ * the dump take the greater of the two. No choice depends on `work`. */
+void safesched_finish_measured(safesched_t *s, safesched_time now, uint32_t work);
+
 /* The running job was done at some moment within the tick that began at `now`. */
 void safesched_finish_within(safesched_t *s, safesched_time now);
 

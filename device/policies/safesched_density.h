@@ -23,6 +23,7 @@ typedef struct {
   uint16_t first;  /* its first stage */
   uint16_t cost;   /* the cost of a miss is this, times 2 to the power of... */
   uint8_t octaves; /* ...this, in a unit that all tasks share */
+  bool hard;       /* as in safesched_tasks, but here the compiler can see it */
 } valued_task;
 
 #include "safesched_policy_config.h"
@@ -92,11 +93,14 @@ static inline int densest(const safesched_t *s) {
   int soft = SAFESCHED_IDLE;
   int hard = SAFESCHED_IDLE;
   density top = {0, 0, 0};
+#if SAFESCHED_TASKS <= 8 /* each copy of a soft task's part takes some 400 bytes */
+  SAFESCHED_UNROLL
+#endif
   for (int task = 0; task < SAFESCHED_TASKS; task++) {
     if (!safesched_safe(s, task)) {
       continue;
     }
-    if (!safesched_tasks[task].hard) {
+    if (!valued[task].hard) {
       const density own = density_of(s, task);
       if (own.grains > 0U && (soft == SAFESCHED_IDLE || denser(&own, &top))) {
         top = own;

@@ -94,6 +94,23 @@ static void a_hard_overrun_runs_on(void) {
   CHECK(s.counters[CONTROL].bins[SAFESCHED_BINS].longest == 5U);
 }
 
+static void a_job_that_began_early_is_measured_by_its_caller(void) {
+  start();
+  release(CONTROL, 0);
+  CHECK(picks(CONTROL, 0, CONTROL, 2));
+  safesched_finish_measured(&s, START + 2U, 2); /* the library saw a switch and one tick */
+  CHECK(s.counters[CONTROL].bins[1].longest == 2U && saw(SAFESCHED_OVERRUN, 0));
+  release(CONTROL, 20);
+  CHECK(picks(CONTROL, 20, CONTROL, 22) && picks(CONTROL, 22, CONTROL, 24));
+  safesched_finish_measured(&s, START + 24U, 4);
+  CHECK(s.counters[CONTROL].bins[SAFESCHED_BINS].longest == 4U && saw(SAFESCHED_OVERRUN, 1));
+  release(CONTROL, 40);
+  CHECK(picks(CONTROL, 40, CONTROL, 42) && picks(CONTROL, 42, CONTROL, 44));
+  CHECK(picks(CONTROL, 44, CONTROL, 45) && saw(SAFESCHED_OVERRUN, 2));
+  safesched_finish_measured(&s, START + 45U, 5);
+  CHECK(s.counters[CONTROL].bins[SAFESCHED_BINS].longest == 5U && saw(SAFESCHED_OVERRUN, 2));
+}
+
 static void an_early_release_is_put_off(void) {
   start();
   release(CONTROL, 0);
@@ -189,6 +206,7 @@ int main(void) {
   a_wish_lasts_until_the_slack_is_gone();
   a_soft_overrun_is_stopped();
   a_hard_overrun_runs_on();
+  a_job_that_began_early_is_measured_by_its_caller();
   an_early_release_is_put_off();
   a_job_that_was_put_off_misses_its_true_deadline();
   a_release_between_two_listed_gaps_is_taken_at_once();

@@ -5,7 +5,7 @@ description: >-
   Priorities follow the costs.
 tick: 50us
 preemptive: false
-switch_time: 350 us # what deciding takes under density; the controller's own loop needs under 50 us
+switch_time: 350 us # covers deciding under density or embedded; the controller's own loop needs under 50 us
 scheduler: first-fit
 tasks:
   - {name: attitude, kind: hard, computation: {1.6 ms: 0.8, 2 ms: 0.2}, deadline: 6 ms, interarrival: 10 ms, priority: 1}

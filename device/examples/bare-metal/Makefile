@@ -3,11 +3,11 @@
 #
 # JOBS and SEED choose the run. An instruction takes 2^SHIFT ns, so 6 is a CPU of about 16 MIPS.
 # RULE=-DFIT_LONGEST=1 and RULE=-DEXTRA_TIME=0 choose other forms of the controller's own rule.
-# PROMPT=1 starts each job as soon as it is decided on, and not at the end of its switch time.
+# With PROMPT=0, each job waits for the end of its switch time, which is what the simulator assumes.
 JOBS = 20000
 SEED = 1
 SHIFT = 6
-PROMPT = 0
+PROMPT = 1
 MAIN = main.c own_rule.c
 
 CFLAGS = -std=c99 -O2 -Wall -Wextra -Wconversion -pedantic
@@ -20,6 +20,6 @@ run:
 	  echo "error: $$tool is missing. On Debian: apt install gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm" >&2; \
 	  exit 2; }; done
 	@arm-none-eabi-gcc $(TARGET) $(CFLAGS) -DJOBS=$(JOBS)U -DSEED=$(SEED)U -DPROMPT=$(PROMPT) $(RULE) -I. -I.. -I../.. \
-	  $(MAIN) board.c ../*.c ../../*.c $(LDFLAGS) -o example.elf
+	  $(MAIN) board.c start.c ../*.c ../../*.c $(LDFLAGS) -o example.elf
 	@qemu-system-arm -machine mps2-an385 -icount shift=$(SHIFT),sleep=off -display none \
 	  -monitor none -serial none -semihosting -kernel example.elf

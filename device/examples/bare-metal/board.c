@@ -1,6 +1,5 @@
 #include "board.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 /* SysTick counts down through 24 bits. It runs freely, with no interrupt. */
@@ -12,12 +11,6 @@
 
 #define CALIBRATION_ROUNDS 4096U
 
-extern uint32_t board_bss[];
-extern uint32_t board_bss_end[];
-extern uint32_t board_stack_top[];
-
-void board_reset(void);
-void initialise_monitor_handles(void);
 int main(void);
 
 static uint64_t cycles_so_far;
@@ -47,26 +40,12 @@ void board_burn_until(uint64_t cycles) {
   }
 }
 
-static void fault(void) {
-  puts("The CPU took a fault.");
-  exit(EXIT_FAILURE);
-}
-
-/* QEMU loads the initialised data in place, so there is none to copy. */
-void board_reset(void) {
-  const uintptr_t words = ((uintptr_t)board_bss_end - (uintptr_t)board_bss) / sizeof(uint32_t);
-  for (uintptr_t word = 0; word < words; word++) {
-    board_bss[word] = 0;
-  }
+void board_start(void) {
   SYSTICK_RELOAD = SYSTICK_MASK;
   SYSTICK_VALUE = 0;
   SYSTICK_CONTROL = SYSTICK_ON_CPU_CLOCK;
-  initialise_monitor_handles();
   const uint64_t before = board_cycles();
   spin(CALIBRATION_ROUNDS);
   spin_rate = (uint32_t)(((uint64_t)CALIBRATION_ROUNDS << 16) / (board_cycles() - before));
   exit(main());
 }
-
-__attribute__((section(".vectors"), used)) static const uintptr_t vectors[] = {
-    (uintptr_t)board_stack_top, (uintptr_t)board_reset, (uintptr_t)fault, (uintptr_t)fault};

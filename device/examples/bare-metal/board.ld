@@ -6,7 +6,7 @@ MEMORY {
 ENTRY(board_reset)
 
 SECTIONS {
-  .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) } > CODE
+  .text : { KEEP(*(.vectors)) KEEP(*(.handlers)) *(.text*) *(.rodata*) } > CODE
   .ARM.exidx : { *(.ARM.exidx*) } > CODE
   .data : { *(.data*) } > RAM
   .bss : ALIGN(4) { board_bss = .; *(.bss*) *(COMMON) . = ALIGN(8); board_bss_end = .; } > RAM

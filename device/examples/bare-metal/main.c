@@ -1,19 +1,19 @@
 /*
  * A cooperative main loop under the exported scheduler, and then under the controller's own rule.
  *
- * Each decision begins with a tick, and a job begins when its switch time is over. So if deciding
- * takes no longer than that, the schedule is one that the simulator could have made.
+ * Each decision begins with a tick. The shield reserves the whole switch time for it, but a
+ * non-preemptive job begins as soon as it is decided on. The library counts work from the end of
+ * the switch time, so the loop times such a job itself.
  *
- * With PROMPT, a non-preemptive job begins as soon as it is decided on. The shield still reserves
- * the whole switch time, so this is as safe and costs less. But the library counts work from the
- * end of the switch time, so the computation times that it measures come out too short.
+ * Without PROMPT, every job begins when its switch time is over. So if deciding takes no longer
+ * than that, the schedule is one that the simulator could have made.
  */
 #include <stdio.h>
 
 #include "timing.h"
 
 #ifndef PROMPT
-#define PROMPT 0
+#define PROMPT 1
 #endif
 
 static safesched_t scheduler;
@@ -74,9 +74,9 @@ static bool run(int task, safesched_time now, uint64_t decided, uint64_t stop) {
   return done;
 }
 
-/* Waits for the start of a tick, and returns that tick. */
-static safesched_time next_tick(safesched_time after) {
-  const uint64_t passed = board_cycles() - start_of(after, origin);
+/* Waits for the start of the first tick after some cycle, and returns that tick. */
+static safesched_time next_tick(safesched_time after, uint64_t cycle) {
+  const uint64_t passed = cycle - start_of(after, origin);
   const safesched_time tick = after + (uint32_t)(passed / TICK_CYCLES) + 1U;
   board_burn_until(start_of(tick, origin));
   return tick;
@@ -108,11 +108,14 @@ static safesched_time run_exported(void) {
     } else {
       done = run(choice.task, now, decided, start_of(stop, origin));
     }
-    now = next_tick(now);
+    const uint64_t ended = board_cycles();
+    /* Of a job that was interrupted, this is only the last stretch. The library knows the rest. */
+    const uint32_t work = done ? (uint32_t)((ended - running_since) / TICK_CYCLES) + 1U : 0U;
+    now = next_tick(now, ended);
     if (done) {
       workload_advance(&world, now - 1U, on_release);
       workload_finish(&world, choice.task, running_due, now);
-      safesched_finish(&scheduler, now);
+      safesched_finish_measured(&scheduler, now, work);
       running = SAFESCHED_IDLE;
     }
   }

@@ -22,6 +22,6 @@ run:
 	  echo "error: $$tool is missing. On Debian: apt install gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm" >&2; \
 	  exit 2; }; done
 	@arm-none-eabi-gcc $(TARGET) $(CFLAGS) -DJOBS=$(JOBS)U -DSEED=$(SEED)U -DWORST=$(WORST) -DPAD=$(PAD) -I.. -I../.. -I../../ports \
-	  $(PORT) main.c jobs.c ../*.c ../../*.c $(LDFLAGS) -o example.elf
+	  $(PORT) main.c jobs.c ../bare-metal/start.c ../*.c ../../*.c $(LDFLAGS) -o example.elf
 	@qemu-system-arm -machine mps2-an385 -icount shift=$(SHIFT),sleep=off -display none \
 	  -monitor none -serial none -semihosting -kernel example.elf

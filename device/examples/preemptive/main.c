@@ -5,10 +5,10 @@
  * counts instructions, so it needs the same CPU time however it is interrupted. Every dispatch is
  * timed, and the run ends with the values to declare.
  */
-#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "../bare-metal/board.h"
 #include "jobs.h"
 #include "safesched_cortex_m3.h"
 
@@ -31,29 +31,27 @@ static board_timer *const alarm_timer = (board_timer *)0x40001000U;
 #define MICROSECONDS_PER_CYCLE (1e6 / SAFESCHED_CPU_HERTZ)
 #define MOST_INTERRUPTS 256
 
-/* Instructions that no clock reading brackets, with some to spare: entering and leaving a handler,
- * and what a job does besides burning. */
-#define AROUND_A_HANDLER 60U
-#define AROUND_A_JOB 300U
+/* Instructions that no clock reading brackets, with a few to spare: entering and leaving a handler,
+ * a dispatch or a section, and what a job does besides burning. */
+#define AROUND_A_HANDLER 36U
+#define AROUND_A_DISPATCH 70U
+#define AROUND_A_SECTION 60U
+#define AROUND_A_JOB 360U
 
 /* Spelt out, so that the compiler knows how far its branches must reach. */
 #define NOPS_10 "nop\n nop\n nop\n nop\n nop\n nop\n nop\n nop\n nop\n nop\n"
 #define NOPS_60 NOPS_10 NOPS_10 NOPS_10 NOPS_10 NOPS_10 NOPS_10
 
-/* The instructions of a round of spin(). */
-#define ROUND 64U
+/* spin() counts in steps of two instructions, and takes most of them in long rounds, which QEMU
+ * runs faster. */
+#define STEP 2U
+#define STEPS_PER_ROUND 32U
 #define CALIBRATION_ROUNDS 4096U
 
-extern uint32_t board_bss[];
-extern uint32_t board_bss_end[];
-extern uint32_t board_stack_top[];
-
-void board_reset(void);
-void initialise_monitor_handles(void);
-void *_sbrk(ptrdiff_t more);
-
-/* The cycles of a round of spin() and of a piece of a job, in units of 2^-16. */
-static uint32_t round_cycles;
+/* The steps and the pieces of a job in a cycle, and the cycles of each, in units of 2^-20. */
+static uint32_t step_rate;
+static uint32_t piece_rate;
+static uint32_t step_cycles;
 static uint32_t piece_cycles;
 
 /* Times are in cycles. */
@@ -77,12 +75,22 @@ uint32_t safesched_cycles(void) {
   return ~clock_timer->value;
 }
 
-static uint32_t cycles_of(uint32_t instructions) {
-  return (uint32_t)(((uint64_t)instructions * round_cycles / ROUND) >> 16) + 1U;
+static uint32_t scaled(uint32_t count, uint32_t factor) {
+  return (uint32_t)(((uint64_t)count * factor) >> 20);
 }
 
-__attribute__((noinline)) static void spin(uint32_t rounds) {
-  for (uint32_t left = rounds; left > 0U; left--) {
+static uint32_t cycles_of(uint32_t instructions) {
+  return scaled(instructions / STEP, step_cycles);
+}
+
+static uint32_t less(uint32_t cycles, uint32_t by) {
+  return cycles > by ? cycles - by : 0U;
+}
+
+__attribute__((noinline)) static void spin(uint32_t steps) {
+  uint32_t rest = steps % STEPS_PER_ROUND;
+  __asm__ volatile("1: subs %0, #1\n bcs 1b" : "+l"(rest) : : "cc");
+  for (uint32_t left = steps / STEPS_PER_ROUND; left > 0U; left--) {
     __asm__ volatile(NOPS_60 "nop\n nop");
   }
 }
@@ -97,14 +105,13 @@ __attribute__((noinline)) static bool burn_pieces(int task, uint32_t pieces) {
   return true;
 }
 
-static uint32_t pieces_in(uint32_t cycles, uint32_t less) {
-  return cycles > less ? (uint32_t)(((uint64_t)(cycles - less) << 16) / piece_cycles) : 0U;
-}
-
 /* A task with a section spends half of its time in sections of the longest length. */
 bool jobs_burn(int task, uint32_t ticks) {
-  const uint32_t section = pieces_in(workload_tasks[task].section * TICK, cycles_of(ROUND));
-  uint32_t left = pieces_in(ticks * TICK, cycles_of(AROUND_A_JOB));
+  const uint32_t masked = less(workload_tasks[task].section * TICK, cycles_of(AROUND_A_SECTION));
+  const uint32_t section = scaled(masked, piece_rate);
+  const uint32_t cycles = less(ticks * TICK, cycles_of(AROUND_A_JOB));
+  uint32_t left = scaled(cycles, piece_rate);
+  spin(scaled(less(cycles, scaled(left, piece_cycles)), step_rate));
   bool going = true;
   /* Entering and leaving takes less than half a piece, so one is left out every other time. */
   for (uint32_t spared = 1; going && section > 0U && left > 2U * section; spared ^= 1U) {
@@ -146,45 +153,46 @@ static void on_alarm(void) {
   requesting -= repaid;
   const uint32_t now = safesched_cycles();
   const uint32_t used = now - start + cycles_of(AROUND_A_HANDLER);
-  const uint32_t rounds =
-      busy > used ? (uint32_t)(((uint64_t)(busy - used) << 16) / round_cycles) : 0U;
+  const uint32_t rest = less(busy, used);
   alarm_timer->value = reached(now, next) ? 1U : next - now;
-  in_handlers += used + (uint32_t)(((uint64_t)rounds * round_cycles) >> 16);
-  spin(rounds);
+  in_handlers += used + rest;
+  spin(scaled(rest, step_rate));
 }
 
 /* Returns a clock that stands still in handlers. */
 static uint32_t own_cycles(void) {
-  safesched_enter_section();
-  const uint32_t cycles = safesched_cycles() - in_handlers;
-  safesched_leave_section();
-  return cycles;
+  uint32_t stolen = 0;
+  uint32_t cycles = 0;
+  do {
+    stolen = in_handlers;
+    cycles = safesched_cycles();
+  } while (stolen != in_handlers);
+  return cycles - stolen;
 }
 
 /* In a system with no interrupts, a request's time counts towards the dispatch that it causes. */
 void safesched_dispatch_begins(void) {
-  safesched_enter_section();
-  began = safesched_cycles() - in_handlers;
+  began = own_cycles();
   if (interrupts[0].gap == 0U) {
+    safesched_enter_section();
     began -= requesting;
     requesting = 0;
+    safesched_leave_section();
   }
-  safesched_leave_section();
 }
 
 static void report(void);
 
 void safesched_dispatch_ends(void) {
-  const uint32_t took = own_cycles() - began + cycles_of(2U * AROUND_A_HANDLER);
+  const uint32_t took = own_cycles() - began + cycles_of(AROUND_A_DISPATCH);
   dispatches++;
   dispatching += took;
   longest_dispatch = took > longest_dispatch ? took : longest_dispatch;
   if (dispatches % 64U == 0U && jobs_scored() >= JOBS) {
     report();
   }
-  const uint32_t declared = SAFESCHED_DECISION_TIME * TICK;
-  if (PAD && took < declared) {
-    spin((uint32_t)(((uint64_t)(declared - took) << 16) / round_cycles));
+  if (PAD) {
+    spin(scaled(less(SAFESCHED_DECISION_TIME * TICK, took), step_rate));
   }
 }
 
@@ -207,17 +215,26 @@ static void report(void) {
   exit(hard_misses == 0U ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 
-static void calibrate(void) {
-  uint32_t before = safesched_cycles();
-  spin(CALIBRATION_ROUNDS);
-  round_cycles = (safesched_cycles() - before) * (0x10000U / CALIBRATION_ROUNDS);
-  before = safesched_cycles();
-  (void)burn_pieces(0, CALIBRATION_ROUNDS);
-  piece_cycles = (safesched_cycles() - before) * (0x10000U / CALIBRATION_ROUNDS);
+static uint32_t ratio(uint32_t of, uint32_t to) {
+  return (uint32_t)(((uint64_t)of << 20) / to);
 }
 
-static void run(void) {
+static void calibrate(void) {
+  const uint32_t steps = CALIBRATION_ROUNDS * STEPS_PER_ROUND;
+  const uint32_t start = safesched_cycles();
+  spin(steps);
+  const uint32_t between = safesched_cycles();
+  (void)burn_pieces(0, CALIBRATION_ROUNDS);
+  const uint32_t end = safesched_cycles();
+  step_rate = ratio(steps, between - start);
+  step_cycles = ratio(between - start, steps);
+  piece_rate = ratio(CALIBRATION_ROUNDS, end - between);
+  piece_cycles = ratio(end - between, CALIBRATION_ROUNDS);
+}
+
+void board_start(void) {
   uint32_t random = SEED;
+  printf("A tick lasts %g us.\n\n", TICK * MICROSECONDS_PER_CYCLE);
   clock_timer->reload = UINT32_MAX;
   clock_timer->value = UINT32_MAX;
   clock_timer->control = TIMER_ON;
@@ -242,39 +259,11 @@ static void run(void) {
   ENABLE_INTERRUPTS = UINT32_C(1) << ALARM_NUMBER;
   safesched_leave_section();
   for (;;) {
-    spin(CALIBRATION_ROUNDS);
+    spin(CALIBRATION_ROUNDS * STEPS_PER_ROUND);
   }
 }
 
-/* The C library's own version takes the stack pointer for the end of the heap, and the dispatcher's
- * stacks lie below the heap. */
-__attribute__((used)) void *_sbrk(ptrdiff_t more) {
-  static char *top = (char *)board_bss_end;
-  top += more;
-  return top - more;
-}
-
-static void fault(void) {
-  puts("The CPU took a fault.");
-  exit(EXIT_FAILURE);
-}
-
-/* QEMU loads the initialised data in place, so there is none to copy. */
-void board_reset(void) {
-  const uintptr_t words = ((uintptr_t)board_bss_end - (uintptr_t)board_bss) / sizeof(uint32_t);
-  for (uintptr_t word = 0; word < words; word++) {
-    board_bss[word] = 0;
-  }
-  initialise_monitor_handles();
-  printf("A tick lasts %g us.\n\n", TICK * MICROSECONDS_PER_CYCLE);
-  run();
-}
-
-__attribute__((section(".vectors"), used)) static const uintptr_t vectors[] = {
-    (uintptr_t)board_stack_top,
-    (uintptr_t)board_reset,
-    (uintptr_t)fault,
-    (uintptr_t)fault,
-    [14] = (uintptr_t)safesched_switch_handler,
-    [15] = (uintptr_t)safesched_switch_handler,
-    [16 + ALARM_NUMBER] = (uintptr_t)on_alarm};
+__attribute__((section(".handlers"), used)) static const uintptr_t handlers[] = {
+    [14 - BOARD_FIRST_HANDLER] = (uintptr_t)safesched_switch_handler,
+    [15 - BOARD_FIRST_HANDLER] = (uintptr_t)safesched_switch_handler,
+    [16 + ALARM_NUMBER - BOARD_FIRST_HANDLER] = (uintptr_t)on_alarm};

@@ -59,6 +59,7 @@ public final class CExport {
           "bare-metal/board.ld",
           "bare-metal/main.c",
           "bare-metal/own_rule.c",
+          "bare-metal/start.c",
           "bare-metal/timing.h",
           "linux/Makefile",
           "linux/main.c",
@@ -216,7 +217,7 @@ public final class CExport {
    * @param source the bytes of the file that the system was read from, if it was
    */
   public void addReviewSheet(Optional<byte[]> source) {
-    ReviewSheet sheet = new ReviewSheet(system, policy, warnings());
+    ReviewSheet sheet = new ReviewSheet(SporadicJitter.removedFrom(system), policy, warnings());
     files.put(ReviewSheet.FILE, sheet.text(source, Footprint.of(files, prefix)));
   }
 
@@ -229,7 +230,8 @@ public final class CExport {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     system.caveats().forEach(caveat -> warnings.add(caveat.toString()));
-    if (Assessment.of(system).restsOnArrivals()) {
+    warnings.addAll(SporadicJitter.notes(system));
+    if (Assessment.of(SporadicJitter.removedFrom(system)).restsOnArrivals()) {
       warnings.add(
           "the hard deadlines hold only if jobs arrive at exactly the system's times. One late"
               + " release can cause a hard miss, and a release between two listed gaps is put off.");

@@ -38,7 +38,8 @@ final class DensityTables {
               Math.round(Math.scalb(switchTime + task.computation().mean(), grainBits)) + "U",
               stages.size(),
               (int) Math.scalb(task.cost(), 15 - exponent),
-              exponent - topExponent + MOST_OCTAVES));
+              exponent - topExponent + MOST_OCTAVES,
+              task.hard()));
       Stages times = new Stages(task.computation(), MOST_STAGES);
       for (int k = 0; k < times.ends.length; k++) {
         double outlasted = times.reach[k + 1] / (double) times.reach[k];

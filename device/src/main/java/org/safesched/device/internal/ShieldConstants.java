@@ -2,6 +2,7 @@ package org.safesched.device.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.safesched.env.RefusedException;
@@ -9,7 +10,6 @@ import org.safesched.env.Structure;
 import org.safesched.env.Support;
 import org.safesched.env.TaskStructure;
 import org.safesched.env.TaskSystem;
-import org.safesched.env.internal.Text;
 import org.safesched.importers.internal.verdict.Assessment;
 import org.safesched.shields.internal.Demand;
 import org.safesched.shields.internal.DemandRule;
@@ -40,13 +40,16 @@ final class ShieldConstants {
    *
    * @throws RefusedException if the C shield is not proven safe for the system
    */
-  ShieldConstants(TaskSystem system) {
-    this.system = system;
+  ShieldConstants(TaskSystem declared) {
+    system = SporadicJitter.removedFrom(declared);
     Assessment verdict = Assessment.of(system);
     if (!verdict.proven()) {
       throw new RefusedException(
           "only a system that is proven schedulable can be exported to C. For this one: "
-              + verdict.explanation());
+              + verdict.explanation()
+              + SporadicJitter.notes(declared).stream()
+                  .map(note -> " Note that " + note)
+                  .collect(Collectors.joining()));
     }
     exactArrivals = verdict.restsOnArrivals();
     structure = asExported(system).structure();
@@ -78,13 +81,6 @@ final class ShieldConstants {
               + " Its demand test fails when all hard jobs are released at once, or just after a"
               + " non-preemptive one has begun. Lengthen the hard deadlines, or shorten or split"
               + " the longest hard job.");
-    }
-    for (TaskStructure task : structure.tasks()) {
-      if (task.sporadic() && task.jitter().max() > 0) {
-        throw new RefusedException(
-            "task %s is sporadic and has jitter, so a device cannot tell when its deadline is. Remove the jitter, and shorten its deadline and its shortest gap by that much."
-                .formatted(Text.quote(task.name())));
-      }
     }
   }
 
@@ -141,7 +137,7 @@ final class ShieldConstants {
         .sum();
   }
 
-  /** Returns the most ticks in which the slack gains one in the long run, if it gains at all. */
+  /** Returns the most ticks in which the slack gains one, or more than any scan lasts. */
   private long reach() {
     // The margin is more than the rounding of these sums and of the library's share.
     double spare = 1 - utilisation() - (supply == null ? 0 : supply.share()) - 0x1p-31;

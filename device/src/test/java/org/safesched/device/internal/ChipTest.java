@@ -2,21 +2,27 @@ package org.safesched.device.internal;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safesched.env.Distribution;
 import org.safesched.env.Feature;
+import org.safesched.env.RefusedException;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
+import org.safesched.env.internal.TaskDraft;
 import org.safesched.shields.internal.DemandRule;
 import org.safesched.shields.internal.SupplyRule;
 import org.safesched.testing.ChipSystems;
@@ -71,6 +77,50 @@ class ChipTest {
   @Test
   void theMotorControllerKeepsItsHardDeadlines() {
     keeps(ChipSystems.motor(), DevicePolicy.DENSITY, 100_000, "-O0");
+  }
+
+  /** The chip counts each deadline from the job's arrival, which the library is never told. */
+  @ParameterizedTest
+  @EnumSource(names = {"NONE", "EMBEDDED", "GENERALIST"})
+  @Tag("slow")
+  void aSporadicTaskWithJitterKeepsItsTrueDeadlines(DevicePolicy policy) {
+    TaskSystem system = withJitterOnFault(Map.of(10, 0.5, 90, 0.5));
+    keeps(system, policy, 100_000, Tools.SANITIZED);
+    assertTrue(
+        CExport.ofShield(system, CExport.PREFIX).warnings().stream()
+            .anyMatch(warning -> warning.contains("due 110 ticks after its release")));
+  }
+
+  @Test
+  void aSporadicTaskWhoseJitterCanReachItsDeadlineIsRefused() {
+    TaskSystem system =
+        TaskSystems.parse(
+            """
+            version: 3
+            tasks:
+              - {name: a, kind: hard, computation: 2, deadline: 8, interarrival: 20, jitter: {0: 0.5, 6: 0.5}, sporadic: true}
+              - {name: b, kind: soft, computation: 2, deadline: 4, interarrival: 20, jitter: {0: 0.5, 4: 0.5}, sporadic: true, cost: 1}
+            """,
+            "two");
+    var refusal =
+        assertThrows(RefusedException.class, () -> CExport.ofShield(system, CExport.PREFIX));
+    assertTrue(refusal.getMessage().contains("\"b\" is sporadic, and its jitter can reach"));
+  }
+
+  private static TaskSystem withJitterOnFault(Map<Integer, Double> jitter) {
+    TaskSystem motor = ChipSystems.motor();
+    return motor.withTasks(
+        motor.tasks().stream()
+            .map(
+                task ->
+                    task.sporadic()
+                        ? new TaskDraft(task.structure())
+                            .task(
+                                task.computation(),
+                                Distribution.fixed(300),
+                                Distribution.of(jitter))
+                        : task)
+            .toList());
   }
 
   @Test

@@ -51,7 +51,7 @@ class ExamplesTest {
   @Test
   void theFlightControllerCostsWhatTheSimulatorPredicts() {
     TaskSystem system = Tools.flight();
-    String output = onTheBoard(system, DevicePolicy.DENSITY, "JOBS=50000");
+    String output = onTheBoard(system, DevicePolicy.DENSITY, "JOBS=50000 PROMPT=0");
     double predicted =
         Evaluator.of(system)
             .withTicks(10_000_000)
@@ -61,6 +61,17 @@ class ExamplesTest {
     assertEquals(predicted, costs[1], 0.05 * predicted, output);
     assertEquals(0, row(output, "hard misses")[2], output);
     assertTrue(output.contains("covers that") && output.contains("0 overruns and 0 late"), output);
+    assertMeasured(system);
+
+    String prompt = make("bare-metal", "JOBS=50000");
+    assertTrue(row(prompt, "mean cost per tick")[1] < 0.8 * costs[1], prompt);
+    assertEquals(0, row(prompt, "hard misses")[2], prompt);
+    assertTrue(prompt.contains("0 overruns and 0 late"), prompt);
+    assertMeasured(system);
+  }
+
+  /** The dump must have the very times that the jobs were drawn from. */
+  private void assertMeasured(TaskSystem system) {
     TaskSystem measured = TaskSystems.read(folder.resolve("examples/bare-metal/measured.yaml"));
     assertEquals(system.structure(), measured.structure());
   }
