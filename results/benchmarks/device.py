@@ -1,6 +1,6 @@
 """Measures the C export on an emulated Cortex-M3.
 
-python3 results/benchmarks/device.py [size|flight|embedded|rules]
+python3 results/benchmarks/device.py [size|flight|embedded|rules|worst|motor]
 
 QEMU counts instructions, so the figures are the same on any machine with the same compiler.
 """
@@ -8,6 +8,7 @@ QEMU counts instructions, so the figures are the same on any machine with the sa
 import json
 import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 LAUNCHER = os.environ.get("SAFESCHED", str(ROOT / "safesched"))
 FLIGHT = (ROOT / "examples/device/flight.yaml").read_text()
+PREEMPTIVE = re.sub(r"(?m)^(preemptive|switch_time):.*\n", "", FLIGHT)
+MOTOR = (ROOT / "examples/device/motor.yaml").read_text()
 CORTEX = ["arm-none-eabi-gcc", "-mcpu=cortex-m3", "-mthumb", "-std=c99", "-ffunction-sections"]
 
 
@@ -37,6 +40,15 @@ def board(folder: Path, *settings: str) -> str:
     return run("make", "-s", "-C", folder / "examples/bare-metal", *settings)
 
 
+def chip(folder: Path, *settings: str) -> str:
+    return run("make", "-s", "-i", "-C", folder / "examples/preemptive", *settings)
+
+
+def simulate(system: Path, *options: str) -> str:
+    result = json.loads(run(LAUNCHER, "evaluate", system, *options, "--ticks", 3e7, "--json"))
+    return f"Simulated: {result['mean_cost']:.5g} ± {result['ci95']:.2g}\n"
+
+
 def flash(folder: Path, level: str, *entries: str) -> int:
     """Returns the bytes of some functions, and of all that they need."""
     kept = "".join(f",-u,safesched_{entry}" for entry in entries)
@@ -45,49 +57,57 @@ def flash(folder: Path, level: str, *entries: str) -> int:
     return int(run("arm-none-eabi-size", folder / "a.out").splitlines()[1].split()[0])
 
 
+def count(folder: Path, name: str, agent: str, level: str = "-O2") -> None:
+    """Prints the flash, instructions and stack of the library that is in a folder."""
+    calls = ("init", "finish", "release", "guard" if agent == "none" else "pick")
+    part = "shield" if agent == "none" else "policy"
+    counts = board(
+        folder, f"MAIN={ROOT}/device/tests/count.c", f"CFLAGS=-std=c99 {level}", "JOBS=20000"
+    )
+    print(
+        f"{name}, {agent}, {level}: flash {flash(folder, level, *calls)},",
+        f"of which the {part} {flash(folder, level, part)}, {counts.strip()}",
+        flush=True,
+    )
+
+
 def size(folder: Path) -> None:
-    preemptive = re.sub(r"(?m)^(preemptive|switch_time):.*\n", "", FLIGHT)
-    for name, text in (("flight", FLIGHT), ("preemptive flight", preemptive)):
-        for agent in ("none", "density", "generalist", "embedded", "embedded --set width=4"):
-            level = "-Os" if agent == "none" else "-O2"
+    for name, text in (("flight", FLIGHT), ("preemptive flight", PREEMPTIVE)):
+        for agent, level in (("none", "-Os"), ("density", "-O2"), ("generalist", "-O2")):
             export(text, agent, folder)
-            calls = ("init", "finish", "release", "guard" if agent == "none" else "pick")
-            counts = board(
-                folder,
-                f"MAIN={ROOT}/device/tests/count.c",
-                f"CFLAGS=-std=c99 {level}",
-                "JOBS=20000",
-            )
-            print(
-                f"{name}, {agent}, {level}: flash {flash(folder, level, *calls)},",
-                f"of which the shield's rule {flash(folder, level, 'shield')}, {counts.strip()}",
-                flush=True,
-            )
+            count(folder, name, agent, level)
 
 
 def flight(folder: Path) -> None:
-    """Runs each policy with the least switch time that covers its decisions, found on seed 2."""
-    for agent, jobs in (("density", 1_000_000), ("admission", 50_000), ("generalist", 50_000)):
+    """Runs each policy with a switch time that covers its decisions, found on seed 2.
+
+    Jobs wait for the end of that time, as they do in the simulator.
+    """
+    for agent in ("density", "admission", "generalist"):
         text = FLIGHT
-        while agent != "density":
-            export(text, agent, folder)
-            trial = board(folder, "-i", "JOBS=20000", "SEED=2")
+        while True:
+            system = export(text, agent, folder)
+            trial = board(folder, "-i", "JOBS=10000", "SEED=2", "PROMPT=0")
             if not (needed := re.search(r'Set "switch_time: (\d+)"', trial)):
                 break
             text = re.sub(r"switch_time:.*", f"switch_time: {int(needed[1]) + 1}", text)
-        system = export(text, agent, folder)
         weights = ["--set", "weights=small"] if agent == "generalist" else []
-        simulated = json.loads(
-            run(LAUNCHER, "evaluate", system, "--agent", agent, *weights, "--ticks", 3e7, "--json")
-        )
-        print(board(folder, "-i", f"JOBS={jobs}"), end="")
-        print(f"Simulated: {simulated['mean_cost']:.5g} ± {simulated['ci95']:.2g}\n", flush=True)
+        print(board(folder, "-i", "JOBS=50000", "PROMPT=0"), end="")
+        print(simulate(system, "--agent", agent, *weights), flush=True)
 
 
 def embedded(folder: Path) -> None:
-    """Runs the embedded policy beside first-fit, with each paying only for its own decisions."""
+    """Counts the embedded policy's instructions, and runs it beside first-fit."""
     export(FLIGHT, "embedded", folder)
-    print(board(folder, "-i", "JOBS=1000000", "PROMPT=1"), flush=True)
+    count(folder, "flight", "embedded")
+    print(board(folder, "-i", "JOBS=1000000"), flush=True)
+    quick = "embedded --set steps=2e6 --set from=density --set lessons=10000"
+    for name, text, setting in (
+        ("flight", FLIGHT, "width=4"),
+        ("preemptive flight", PREEMPTIVE, "flash=12288"),
+    ):
+        export(text, f"{quick} --set {setting}", folder)
+        count(folder, name, f"embedded with {setting}")
 
 
 def rules(folder: Path) -> None:
@@ -104,8 +124,35 @@ def rules(folder: Path) -> None:
         print(rule, form, *re.findall(r"(?m)^(?:hard misses|mean cost).*", table), sep="\n")
 
 
+def worst(folder: Path) -> None:
+    """Runs the motor controller at its worst: unaware of its interrupts, and then as it is."""
+    world = folder / "examples/workload_config.c"
+    export(MOTOR, "density", folder)
+    with_interrupts = world.read_text()
+    export(re.sub(r"interrupts:\n(  - .*\n)+", "", MOTOR), "density", folder)
+    world.write_text(with_interrupts)
+    print(chip(folder, "JOBS=5000", "WORST=1"), flush=True)
+    export(MOTOR, "density", folder)
+    for seed in range(1, 5):
+        print(chip(folder, "JOBS=250000", "WORST=1", f"SEED={seed}"), flush=True)
+
+
+def motor(folder: Path) -> None:
+    """Sets the motor controller's cost with drawn times beside the simulator's."""
+    system = export(MOTOR, "density", folder)
+    costs = []
+    for seed in range(1, 9):
+        table = chip(folder, "JOBS=40000", f"SEED={seed}")
+        costs += map(float, re.findall(r"mean cost per tick +(\S+)", table))
+        print(costs[-1], *re.findall(r"\d+ dispatches.*", table), flush=True)
+    student = 2.365  # for 95% and 7 degrees of freedom
+    interval = student * statistics.stdev(costs) / len(costs) ** 0.5
+    print(f"Under QEMU: {statistics.mean(costs):.5g} ± {interval:.2g}")
+    print(simulate(system, "--agent", "density"), flush=True)
+
+
 if __name__ == "__main__":
-    parts = {"size": size, "flight": flight, "embedded": embedded, "rules": rules}
+    parts = {part.__name__: part for part in (size, flight, embedded, rules, worst, motor)}
     for part in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[part](Path(scratch))
