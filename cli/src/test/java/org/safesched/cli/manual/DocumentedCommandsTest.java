@@ -25,6 +25,7 @@ import org.safesched.testing.Sources;
 class DocumentedCommandsTest {
   private static final String LAUNCHER = "./safesched ";
   private static final Path TUTORIAL = Checkout.root().resolve("docs/getting-started/tutorial.md");
+  private static final Path INTERRUPTS = TUTORIAL.resolveSibling("interrupts.md");
 
   /** Commands that train, search or solve, and those that need what such a command makes. */
   private static final Pattern LONG =
@@ -84,7 +85,7 @@ class DocumentedCommandsTest {
         if (command.startsWith(LAUNCHER)
             && !LONG.matcher(command).find()
             && !command.contains(OWN_SHIELD)
-            && !page.equals(TUTORIAL)) {
+            && !List.of(TUTORIAL, INTERRUPTS).contains(page)) {
           boolean showsAMiss = command.matches(".*(--shield none|--overrun).*");
           shell(checkout, showsAMiss ? command + " || test $? = 1" : command);
           done.add(command);
@@ -94,15 +95,31 @@ class DocumentedCommandsTest {
     assertThat(done).hasSizeGreaterThan(10);
   }
 
-  /** The tutorial leaves out rows and columns, so each line that it shows is part of a real one. */
   @Test
   @Tag("slow")
   void theTutorialPrintsWhatItShows() throws Exception {
+    assertShowsFile(TUTORIAL, "csv", "drone.csv");
+    assertPrintsWhatItShows(TUTORIAL);
+  }
+
+  @Test
+  @Tag("slow")
+  void theTutorialOnInterruptsPrintsWhatItShows() throws Exception {
+    assertShowsFile(INTERRUPTS, "csv", "inverter.csv");
+    assertShowsFile(INTERRUPTS, "c", "inverter.c");
+    assertPrintsWhatItShows(INTERRUPTS);
+  }
+
+  private static void assertShowsFile(Path page, String language, String name) throws IOException {
+    assertThat(Manual.blocks(page, language))
+        .containsExactly(Files.readString(Checkout.root().resolve("examples/tutorial/" + name)));
+  }
+
+  /** A tutorial leaves out rows and columns, so each line that it shows is part of a real one. */
+  private void assertPrintsWhatItShows(Path page) throws Exception {
     assumeTrue(installed("arm-none-eabi-gcc") && installed("qemu-system-arm"), "no QEMU or GCC");
-    assertThat(Manual.blocks(TUTORIAL, "csv"))
-        .containsExactly(Files.readString(Checkout.root().resolve("examples/tutorial/drone.csv")));
-    String printed = shell(checkout(), String.join("\n", Manual.commands(TUTORIAL)));
-    List<String> shown = String.join("", Manual.blocks(TUTORIAL, "text")).lines().toList();
+    String printed = shell(checkout(), String.join("\n", Manual.commands(page)));
+    List<String> shown = String.join("", Manual.blocks(page, "text")).lines().toList();
     assertThat(shown).isNotEmpty();
     for (String line : shown) {
       assertThat(printed)
