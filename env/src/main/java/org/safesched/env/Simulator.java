@@ -186,8 +186,14 @@ public final class Simulator {
   }
 
   /**
-   * Plays an action as {@link #advance(int, int)} does, but only until it has had the CPU for some
-   * ticks. Those that overheads steal count towards the limit alone.
+   * Plays an action as {@link #advance(int, int)} does, but also stops once the action has had the
+   * CPU for some ticks. The two limits differ only in a system with interrupts or a decision time.
+   *
+   * @param action a task with a pending job; any other action idles, unless the CPU is held
+   * @param limit the most ticks that may pass, those that interrupts and decisions steal included
+   * @param given the most ticks that the action itself may get, such as {@link
+   *     ActionFilter#safeFor}
+   * @return what happened, until the next step overwrites it
    */
   public Tick advance(int action, int limit, int given) {
     if (overheads == null) {

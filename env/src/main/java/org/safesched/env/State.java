@@ -202,9 +202,10 @@ public final class State {
   }
 
   /**
-   * Returns whether a hard miss has happened since the CPU was last free with no bound job pending.
-   * Shields then put hard tasks before guarantees. Only a system that {@linkplain
-   * Structure#hasOverheads has overheads} keeps track of it.
+   * Returns whether the system is still catching up after a hard miss, such as a guarantee that an
+   * overrun broke. That lasts until the CPU is next free with no bound job pending, and shields put
+   * hard tasks before guarantees meanwhile. It is always false unless the system {@linkplain
+   * Structure#hasOverheads has overheads}.
    */
   public boolean recovering() {
     return recovering;

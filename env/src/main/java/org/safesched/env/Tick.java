@@ -71,8 +71,9 @@ public final class Tick {
   }
 
   /**
-   * Returns how many earlier jobs of the task that ran had missed since the last reset. It means
-   * nothing if the CPU idled or the job was {@link #late}.
+   * Returns how many jobs of the task that ran had missed since the last reset, before this step.
+   * Its rise between two jobs that finish in time is the length of the run of misses between them.
+   * It means nothing if the CPU idled or the job was {@link #late()}.
    */
   public long earlierMisses() {
     return earlierMisses;

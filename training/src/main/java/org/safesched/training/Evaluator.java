@@ -17,8 +17,18 @@ import org.safesched.shields.ShieldKind;
 import org.safesched.shields.internal.Shields;
 
 /**
- * Measures agents by simulation. Every agent meets the same jobs under one seed, and a shorter run
- * is a prefix of a longer one. Immutable: each {@code with} method returns a changed copy.
+ * Measures an agent's mean cost by simulation. Every agent meets the same jobs under one seed, and
+ * a shorter run is a prefix of a longer one, so two agents can be compared by their paired
+ * difference. Immutable: each {@code with} method returns a changed copy.
+ *
+ * <pre>{@code
+ * TaskSystem system = TaskSystems.load("2H5S");
+ * Evaluator evaluator = Evaluator.of(system).withTicks(100_000);
+ * Evaluation edf = evaluator.evaluate(Agents.create("edf", AgentContext.of(system)));
+ * Evaluation density = evaluator.evaluate(Agents.create("density", AgentContext.of(system)));
+ * System.out.println(edf.meanCost() + " +- " + edf.ci95() + ", hard misses: " + edf.hardMisses());
+ * System.out.println(edf.costs().minus(density.costs()));
+ * }</pre>
  */
 public final class Evaluator {
   private static final long MOST_TICKS = 1_000_000_000_000L;
@@ -77,9 +87,10 @@ public final class Evaluator {
   }
 
   /**
-   * Ends a run early, soon after so many measured steps. A step leads from one decision or event to
-   * the next, and a shield's long look-ahead counts for several. So the budget bounds a run's time,
-   * and yet gives the same result on any machine. {@link Evaluation#ticks} says how far it got.
+   * Sets a budget of measured steps, soon after which a run ends even if it has not had all its
+   * ticks. A step leads from one decision or event to the next, and a shield's long look-ahead
+   * counts for several. So the budget bounds a run's time, and yet gives the same result on any
+   * machine. {@link Evaluation#ticks} says how far the run got. By default there is no budget.
    */
   public Evaluator withMostSteps(long value) {
     return with(copy -> copy.mostSteps = checked("steps", value, 1));
