@@ -73,7 +73,7 @@ def count(folder: Path, name: str, agent: str, level: str = "-O2") -> None:
 
 def size(folder: Path) -> None:
     for name, text in (("flight", FLIGHT), ("preemptive flight", PREEMPTIVE)):
-        for agent, level in (("none", "-Os"), ("density", "-O2"), ("generalist", "-O2")):
+        for agent, level in (("none", "-Os"), ("density", "-O2")):
             export(text, agent, folder)
             count(folder, name, agent, level)
 
@@ -83,7 +83,7 @@ def flight(folder: Path) -> None:
 
     Jobs wait for the end of that time, as they do in the simulator.
     """
-    for agent in ("density", "admission", "generalist"):
+    for agent in ("density", "admission"):
         text = FLIGHT
         while True:
             system = export(text, agent, folder)
@@ -91,16 +91,17 @@ def flight(folder: Path) -> None:
             if not (needed := re.search(r'Set "switch_time: (\d+)"', trial)):
                 break
             text = re.sub(r"switch_time:.*", f"switch_time: {int(needed[1]) + 1}", text)
-        weights = ["--set", "weights=small"] if agent == "generalist" else []
         print(board(folder, "-i", "JOBS=50000", "PROMPT=0"), end="")
-        print(simulate(system, "--agent", agent, *weights), flush=True)
+        print(simulate(system, "--agent", agent), flush=True)
 
 
 def embedded(folder: Path) -> None:
-    """Counts the embedded policy's instructions, and runs it beside first-fit."""
+    """Counts the embedded policy's instructions, and runs it and a distilled one."""
     export(FLIGHT, "embedded", folder)
     count(folder, "flight", "embedded")
     print(board(folder, "-i", "JOBS=1000000"), flush=True)
+    export(FLIGHT, "generalist", folder)
+    print(board(folder, "-i", "JOBS=100000"), flush=True)
     quick = "embedded --set steps=2e6 --set from=density --set lessons=10000"
     for name, text, setting in (
         ("flight", FLIGHT, "width=4"),

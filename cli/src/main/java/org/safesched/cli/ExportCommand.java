@@ -15,10 +15,10 @@ import org.safesched.agents.Agents;
 import org.safesched.agents.Settings;
 import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.embedded.internal.EmbeddedAgent;
+import org.safesched.agents.embedded.internal.EmbeddedTraining;
 import org.safesched.agents.embedded.internal.Scorecard;
 import org.safesched.agents.exact.PrismExport;
 import org.safesched.agents.generalist.internal.Generalist;
-import org.safesched.agents.generalist.internal.Pretrained;
 import org.safesched.device.internal.CExport;
 import org.safesched.device.internal.DevicePolicy;
 import org.safesched.env.InputException;
@@ -70,7 +70,7 @@ final class ExportCommand implements Callable<Integer> {
       names = "--agent",
       paramLabel = "NAME|DIR",
       description =
-          "For C: embedded, generalist, density, admission, edf, fixed-priority, or none for the"
+          "For C: embedded, density, admission, edf, fixed-priority, or none for the"
               + " shield alone. Any other learner or planner, saved or by name, is distilled into"
               + " embedded.")
   private @Nullable String agent;
@@ -78,8 +78,7 @@ final class ExportCommand implements Callable<Integer> {
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
-      description =
-          "For C: a setting of embedded, or of the generalist, whose weights are small by default.")
+      description = "For C: a setting of embedded, or the weights of the generalist.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
   @Option(
@@ -132,7 +131,7 @@ final class ExportCommand implements Callable<Integer> {
     String name = saved == null ? Names.canonical(agent) : saved.provenance().agent();
     DevicePolicy policy = DevicePolicy.named(saved == null ? agent : name);
     boolean distils = !name.equals(policy.toString());
-    boolean learns = policy == DevicePolicy.GENERALIST || policy == DevicePolicy.EMBEDDED;
+    boolean learns = policy == DevicePolicy.EMBEDDED;
     if (!settings.isEmpty() && !distils && (saved != null || !learns)) {
       throw new InputException(agent + " has no settings to change. Leave out --set.");
     }
@@ -144,12 +143,15 @@ final class ExportCommand implements Callable<Integer> {
     CExport export = CExport.ofShield(system, start);
     destination.checkFolder(out, export.replaced().stream().map(out::resolve).toList());
     export.checkFree(out, force);
-    Agent learnt = !learns || (saved != null && !distils) ? saved : learn(system, policy);
-    export = new CExport(system, policy, () -> decider(Objects.requireNonNull(learnt)), start);
+    Agent learnt =
+        !learns || (saved != null && !distils) ? saved : learn(system, saved == null ? name : "");
+    export = new CExport(system, policy, () -> Objects.requireNonNull(learnt), start);
     export.addReviewSheet(argument.bytes());
     List<Path> files = export.write(out, force);
 
-    ObjectNode json = fields(system, C).put("agent", policy.toString());
+    // Released programs expect the generalist under its own name.
+    ObjectNode json =
+        fields(system, C).put("agent", name.equals(Generalist.NAME) ? name : policy.toString());
     json.put("most_deadlines", export.mostDeadlines());
     ArrayNode paths = json.putArray("files");
     files.forEach(file -> paths.add(file.toString()));
@@ -157,9 +159,6 @@ final class ExportCommand implements Callable<Integer> {
     export.warnings().forEach(warnings::add);
     warnings.forEach(warning -> output.warn(warning.asText()));
     String what = policy == DevicePolicy.NONE ? "alone" : "and " + policy;
-    if (policy == DevicePolicy.GENERALIST && saved == null) {
-      what += " (weights=" + settings.get("weights") + ")";
-    }
     String tables = "";
     if (learnt instanceof EmbeddedAgent embedded) {
       what += distils ? ", distilled from " + agent + "," : "";
@@ -185,16 +184,19 @@ final class ExportCommand implements Callable<Integer> {
                 out.resolve("examples/linux")));
   }
 
-  private Agent learn(TaskSystem system, DevicePolicy policy) {
-    if (policy == DevicePolicy.GENERALIST) {
-      settings.putIfAbsent("weights", Pretrained.SMALL);
-    }
+  /** Trains tables. Settings that only the generalist has go to it, if it is the named teacher. */
+  private Agent learn(TaskSystem system, String teacher) {
+    Map<String, String> own = new LinkedHashMap<>();
+    Map<String, String> teachers = new LinkedHashMap<>();
+    settings.forEach(
+        (key, value) -> {
+          boolean passesOn =
+              teacher.equals(Generalist.NAME)
+                  && List.of("weights", "learning-rate").contains(Names.canonical(key));
+          (passesOn ? teachers : own).put(key, value);
+        });
     AgentContext context = AgentContext.of(system).withProgress(output.progress());
-    return Agents.create(policy.toString(), context.withSettings(Settings.of(settings)));
-  }
-
-  private static Agent decider(Agent learnt) {
-    return learnt instanceof Generalist generalist ? generalist.ranker() : learnt;
+    return new EmbeddedTraining(context.withSettings(Settings.of(own))).run(Settings.of(teachers));
   }
 
   /** Adds the tables' size, and how they compare with their start, and returns that in words. */

@@ -1,6 +1,7 @@
 package org.safesched.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -30,7 +31,7 @@ class ExportLibraryTest {
 
   @Test
   void itListsItsFilesAndReplacesNoneUnasked() throws IOException {
-    JsonNode json = export(0, "1H2S", "--agent", "generalist", "--json").json();
+    JsonNode json = export(0, "1H2S", "--agent", "density", "--json").json();
     assertThat(json.get("files")).allMatch(file -> Files.exists(Path.of(file.asText())));
     assertThat(json.get("files").toString()).contains("safesched.h", "safesched_policy.c");
     assertThat(json.get("warnings").toString()).contains("no switch_time");
@@ -63,6 +64,23 @@ class ExportLibraryTest {
     assertThat(export(2, "1H2S", "--agent", "tables").err())
         .contains("--force")
         .doesNotContain("training");
+  }
+
+  @Test
+  void theGeneralistIsDistilledWithTheWeightsThatAreAskedFor() throws IOException {
+    Path retired = Files.createFile(Files.createDirectories(out()).resolve("safesched_outlook.h"));
+    String options = "--agent generalist --force --json --set steps=0 --set lessons=2000 --set ";
+    JsonNode small = export(0, "1H3S", (Object[]) (options + "weights=small").split(" ")).json();
+    assertThat(small.get("agent").asText()).isEqualTo("generalist");
+    assertThat(small.get("distilled").asBoolean()).isTrue();
+    assertThat(out().resolve("safesched_policy.c")).content().contains("look-up tables");
+    assertThat(retired).doesNotExist();
+    JsonNode usual =
+        export(0, "1H3S", (Object[]) (options + "learning_rate=0.1").split(" ")).json();
+    assertThat(usual.at("/start/mean_cost").asDouble())
+        .isNotCloseTo(small.at("/start/mean_cost").asDouble(), within(1e-6));
+    assertThat(export(2, "1H3S", (Object[]) (options + "weights=tiny").split(" ")).err())
+        .contains("weights tiny");
   }
 
   @Test

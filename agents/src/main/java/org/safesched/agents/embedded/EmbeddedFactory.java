@@ -7,7 +7,6 @@ import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
 import org.safesched.agents.Provenance;
-import org.safesched.agents.Settings;
 import org.safesched.agents.TrainedAgent;
 import org.safesched.agents.embedded.internal.EmbeddedAgent;
 import org.safesched.agents.embedded.internal.EmbeddedSettings;
@@ -46,8 +45,7 @@ public final class EmbeddedFactory implements AgentFactory {
 
   @Override
   public Agent create(AgentContext context) {
-    EmbeddedSettings settings = EmbeddedSettings.of(context);
-    return new EmbeddedTraining(context.withSettings(Settings.of(settings)), settings).run();
+    return new EmbeddedTraining(context).run();
   }
 
   @Override

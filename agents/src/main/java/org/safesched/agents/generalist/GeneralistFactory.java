@@ -28,7 +28,7 @@ public final class GeneralistFactory implements AgentFactory {
   record Options(
       @Setting("simulated decisions to tune it for; 0 is none, and train picks about a minute's")
           long steps,
-      @Setting("standard, small (for microcontrollers), or a folder that pretrain wrote")
+      @Setting("standard, small (quicker, and a little dearer), or a folder that pretrain wrote")
           String weights,
       @Setting(value = "Adam's first step size in tuning, which falls to nothing", max = 1)
           double learningRate) {}

@@ -19,7 +19,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.safesched.agents.Agent;
 import org.safesched.agents.embedded.internal.EmbeddedAgent;
-import org.safesched.agents.generalist.internal.Ranker;
 import org.safesched.agents.generalist.internal.Stages;
 import org.safesched.env.Feature;
 import org.safesched.env.InputException;
@@ -36,6 +35,7 @@ public final class CExport {
       List.of(
           "safesched.h",
           "safesched.c",
+          "safesched_counters.h",
           "safesched_internal.h",
           "safesched_shield.c",
           "safesched_dump.c");
@@ -73,7 +73,9 @@ public final class CExport {
   private static final String POLICY = "safesched_policy.c";
   private static final String POLICY_CONFIG = "safesched_policy_config.h";
   private static final String DENSITY = "safesched_density.h";
-  private static final List<String> GENERALIST =
+
+  /** Headers that an export of release 0.1.0 may have left in the folder. */
+  private static final List<String> RETIRED =
       List.of("safesched_prospect.h", "safesched_outlook.h", "safesched_features.h");
 
   /** A prefix that would give the name of a standard header or type, or of an example's file. */
@@ -99,8 +101,8 @@ public final class CExport {
   /**
    * Makes the files, and writes none.
    *
-   * @param learnt is asked for the embedded agent or for the generalist's {@link Ranker}, if the
-   *     policy is one of those, once the system is known to be safe
+   * @param learnt is asked for the embedded agent, if that is the policy, once the system is known
+   *     to be safe
    * @throws org.safesched.env.RefusedException if the shield is not proven safe for the system
    */
   public CExport(TaskSystem system, DevicePolicy policy, Supplier<Agent> learnt, String prefix) {
@@ -176,12 +178,6 @@ public final class CExport {
             + "at most four times,\nand over at most "
             + Stages.MOST
             + " ranges of a preemptive job's work in one of them.";
-      }
-      case GENERALIST -> {
-        GeneralistTables tables = new GeneralistTables((Ranker) learnt.get());
-        GENERALIST.forEach(name -> add(name, resource("policies/" + name)));
-        addPolicyConfig(tables.source());
-        yield tables.bounds();
       }
     };
   }
@@ -308,7 +304,7 @@ public final class CExport {
     // Another policy's files would be compiled along with this one's.
     List<String> names = new ArrayList<>(files.keySet());
     List.of(POLICY, POLICY_CONFIG, DENSITY).forEach(name -> names.add(prefixed(name)));
-    GENERALIST.forEach(name -> names.add(prefixed(name)));
+    RETIRED.forEach(name -> names.add(prefixed(name)));
     // So would an earlier review sheet be taken for this export's.
     names.add(ReviewSheet.FILE);
     return names;

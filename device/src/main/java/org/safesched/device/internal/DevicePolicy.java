@@ -10,7 +10,6 @@ import org.safesched.env.internal.Names;
 
 /** The agents that exist in C. */
 public enum DevicePolicy {
-  GENERALIST,
   DENSITY,
   ADMISSION,
   EDF,

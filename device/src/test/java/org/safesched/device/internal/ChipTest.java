@@ -81,7 +81,7 @@ class ChipTest {
 
   /** The chip counts each deadline from the job's arrival, which the library is never told. */
   @ParameterizedTest
-  @EnumSource(names = {"NONE", "EMBEDDED", "GENERALIST"})
+  @EnumSource(names = {"NONE", "EMBEDDED"})
   @Tag("slow")
   void aSporadicTaskWithJitterKeepsItsTrueDeadlines(DevicePolicy policy) {
     TaskSystem system = withJitterOnFault(Map.of(10, 0.5, 90, 0.5));

@@ -17,8 +17,6 @@ import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.embedded.internal.RandomTables;
-import org.safesched.agents.generalist.internal.Network;
-import org.safesched.agents.generalist.internal.Ranker;
 import org.safesched.device.internal.DeviceTrace.Overruns;
 import org.safesched.env.Feature;
 import org.safesched.env.Structure;
@@ -145,7 +143,7 @@ class DifferentialTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"EDF", "FIXED_PRIORITY", "DENSITY", "ADMISSION", "GENERALIST"})
+  @EnumSource(names = {"EDF", "FIXED_PRIORITY", "DENSITY", "ADMISSION"})
   void aPolicyChoosesAsItsAgentDoes(DevicePolicy policy) {
     comparePolicies(draw(policy.ordinal(), EVERYTHING), policy, 20_000, "-O0");
   }
@@ -177,7 +175,7 @@ class DifferentialTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"DENSITY", "ADMISSION", "GENERALIST"})
+  @EnumSource(names = {"DENSITY", "ADMISSION"})
   @Tag("slow")
   void wholeNumbersCostAtMostOnePercent(DevicePolicy policy) {
     for (TaskSystem system : List.of(Tools.flight(), TaskSystems.builtIn("2H5S"))) {
@@ -187,38 +185,13 @@ class DifferentialTest {
 
   @Test
   @Tag("slow")
-  void aTunedGeneralistKeepsItsOffsetsAtALongTimeScale() {
-    TaskSystem system = TaskSystems.read(Checkout.system("6+24.txt"));
-    Ranker shipped = Tools.generalist(system).ranker();
-    Network tuned = shipped.network().copy(system.size() + 1);
-    Random random = new Random(1);
-    for (float[] offsets : tuned.offsets) {
-      for (int unit = 0; unit < offsets.length; unit++) {
-        offsets[unit] = random.nextFloat() - 0.5f;
-      }
-    }
-    Ranker agent = new Ranker(shipped.system(), tuned);
-    new CExport(system, DevicePolicy.GENERALIST, () -> agent, CExport.PREFIX).write(folder, true);
-    compareChoices(system, DevicePolicy.GENERALIST, agent, 100_000, Tools.SANITIZED);
-  }
-
-  @Test
-  @Tag("slow")
   void theShieldAgreesAtAHundredTasks() {
     compareShields(TaskSystems.read(Checkout.system("20+80.txt")), 0, 100_000, Tools.SANITIZED);
   }
 
   private void comparePolicies(TaskSystem system, DevicePolicy policy, int length, String options) {
-    Agent agent =
-        policy == DevicePolicy.GENERALIST
-            ? Tools.generalist(system)
-            : Agents.create(policy.toString(), AgentContext.of(system));
+    Agent agent = Agents.create(policy.toString(), AgentContext.of(system));
     Tools.export(system, policy, folder);
-    compareChoices(system, policy, agent, length, options);
-  }
-
-  private void compareChoices(
-      TaskSystem system, DevicePolicy policy, Agent agent, int length, String options) {
     Tools.build(folder, "trace", options);
     DeviceTrace trace = new DeviceTrace(system, folder, 1, length, Overruns.NONE);
     DeviceTrace.Replay replay = trace.replay(agent, false);

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.safesched.agents.embedded.internal.RandomTables;
 import org.safesched.env.Distribution;
 import org.safesched.env.InputException;
 import org.safesched.env.Task;
@@ -110,8 +111,8 @@ class LibraryTest {
   @Tag("slow")
   void oneProgramHoldsTwoLibraries() throws IOException {
     TaskSystem other = TaskSystems.builtIn("2H5S");
-    Tools.export(Tools.everyFeature(), DevicePolicy.GENERALIST, folder.resolve("a"));
-    new CExport(other, DevicePolicy.GENERALIST, () -> Tools.generalist(other).ranker(), "arm_2")
+    Tools.export(Tools.everyFeature(), DevicePolicy.EMBEDDED, folder.resolve("a"));
+    new CExport(other, DevicePolicy.EMBEDDED, () -> RandomTables.agent(other, true), "arm_2")
         .write(folder.resolve("b"), false);
     Files.writeString(
         folder.resolve("main.c"),

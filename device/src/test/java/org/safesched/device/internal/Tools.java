@@ -12,13 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.safesched.agents.Agent;
-import org.safesched.agents.AgentContext;
-import org.safesched.agents.Agents;
 import org.safesched.agents.embedded.internal.RandomTables;
-import org.safesched.agents.generalist.internal.Generalist;
 import org.safesched.env.TaskSystem;
 import org.safesched.env.TaskSystems;
 import org.safesched.testing.Checkout;
@@ -49,18 +44,9 @@ final class Tools {
     return TaskSystems.read(Checkout.root().resolve("device/tests/every-feature.yaml"));
   }
 
-  static Generalist generalist(TaskSystem system) {
-    return (Generalist)
-        Agents.create(Generalist.NAME, AgentContext.of(system).withSetting("weights", "small"));
-  }
-
   static void export(TaskSystem system, DevicePolicy policy, Path folder) {
-    Supplier<Agent> learnt =
-        () ->
-            policy == DevicePolicy.EMBEDDED
-                ? RandomTables.agent(system, false)
-                : generalist(system).ranker();
-    new CExport(system, policy, learnt, CExport.PREFIX).write(folder, true);
+    new CExport(system, policy, () -> RandomTables.agent(system, false), CExport.PREFIX)
+        .write(folder, true);
   }
 
   /** Exports a system without its interrupts, beside examples that still have them. */

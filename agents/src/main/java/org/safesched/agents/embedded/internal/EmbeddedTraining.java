@@ -6,6 +6,7 @@ import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.Progress;
 import org.safesched.agents.Provenance;
+import org.safesched.agents.Settings;
 import org.safesched.agents.generalist.internal.Tuning;
 import org.safesched.agents.internal.Pace;
 import org.safesched.agents.internal.Workers;
@@ -49,10 +50,10 @@ public final class EmbeddedTraining {
 
   private record Start(Teacher teacher, TableLearner learner) {}
 
-  /** Prepares a training, in a context whose settings are all spelled out. */
-  public EmbeddedTraining(AgentContext context, EmbeddedSettings settings) {
-    this.context = context;
-    this.settings = settings;
+  /** Prepares a training with a context's settings. */
+  public EmbeddedTraining(AgentContext given) {
+    settings = EmbeddedSettings.of(given);
+    context = given.withSettings(Settings.of(settings));
     system = context.system();
     cuts = LookupTables.within(system, settings.flash(), settings.width());
     shield = context.newShield();
@@ -62,7 +63,13 @@ public final class EmbeddedTraining {
 
   /** Returns the trained agent. */
   public EmbeddedAgent run() {
-    Start start = settings.from().isEmpty() ? bestStart() : startFrom(settings.from());
+    return run(Settings.NONE);
+  }
+
+  /** The same, where the agent that it starts from is made by name and with some settings. */
+  public EmbeddedAgent run(Settings ofTeacher) {
+    String from = settings.from();
+    Start start = from.isEmpty() ? bestStart() : startFrom(Teacher.of(from, ofTeacher, context));
     LookupTables kept = start.learner.tables.copy();
     try (Progress.Stage stage = context.progress().start("training embedded", settings.steps())) {
       boolean wins = false;
@@ -94,8 +101,7 @@ public final class EmbeddedTraining {
     return ticks + runs.ticks();
   }
 
-  private Start startFrom(String from) {
-    Teacher teacher = Teacher.of(from, context);
+  private Start startFrom(Teacher teacher) {
     if (teacher.agent() instanceof EmbeddedAgent saved && saved.tables().cutLike(cuts)) {
       return new Start(teacher, new TableLearner(cuts, seed).adopting(saved.tables()));
     }
@@ -112,7 +118,7 @@ public final class EmbeddedTraining {
     double least = ofRule;
     for (String name : TEACHERS) {
       if (least > 0 && Agents.refusal(Agents.factory(name), Teacher.plain(context)).isEmpty()) {
-        Teacher teacher = Teacher.of(name, context);
+        Teacher teacher = Teacher.of(name, Settings.NONE, context);
         double cost = Mean.of(runs.costs(choice, teacher.agent())).value();
         best = cost < least ? teacher : best;
         least = Math.min(least, cost);

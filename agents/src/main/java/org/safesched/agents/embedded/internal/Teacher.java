@@ -7,6 +7,7 @@ import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.AgentFactory;
 import org.safesched.agents.Agents;
+import org.safesched.agents.Settings;
 import org.safesched.agents.TrainedAgent;
 import org.safesched.env.InputException;
 import org.safesched.env.internal.Names;
@@ -26,9 +27,9 @@ record Teacher(String name, Agent agent, long ticks) {
         .withProgress(training.progress());
   }
 
-  /** Makes the agent of a name at its defaults, or loads that of a folder. A name wins. */
-  static Teacher of(String from, AgentContext training) {
-    AgentContext context = plain(training);
+  /** Makes the agent of a name with some settings, or loads that of a folder. A name wins. */
+  static Teacher of(String from, Settings settings, AgentContext training) {
+    AgentContext context = plain(training).withSettings(settings);
     List<String> names = Agents.factories().stream().map(AgentFactory::name).toList();
     if (names.contains(Names.canonical(from))) {
       AgentFactory factory = Agents.factory(from);

@@ -16,7 +16,7 @@ public final class Pretrained {
   /** The network that the agent uses by default. */
   public static final String STANDARD = "standard";
 
-  /** A network for microcontrollers, with about 1,000 multiply-adds for each candidate. */
+  /** A quicker network, with about 1,000 multiply-adds for each candidate. */
   public static final String SMALL = "small";
 
   static final String DAMAGED =
