@@ -386,7 +386,7 @@ static uint32_t dispatch(safesched_t *s, int task, uint32_t hold) {
     s->earlier = s->worked;
     s->counted = s->now;
     /* The decision that ends the stretch may start a little before its clock is read. */
-    s->spent = SAFESCHED_JOB_LOSS + SAFESCHED_SWITCH_TIME + SAFESCHED_DECISION_TIME;
+    s->spent = SAFESCHED_SWITCH_TIME + SAFESCHED_DECISION_TIME;
   }
   s->spent += SAFESCHED_DECISION_TIME;
   const uint32_t longest = safesched_tasks[task].computation;

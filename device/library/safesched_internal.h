@@ -139,14 +139,17 @@ static inline uint32_t safesched_switching(const safesched_t *s, int task) {
 /* Handlers make no call, so a job is credited only with the work that it surely had. The worst case
  * is taken once for the whole stretch since the job was switched to. */
 static inline void safesched_credit(safesched_t *s, safesched_time now) {
-  const uint32_t left = (uint32_t)(((uint64_t)(now - s->counted) * SAFESCHED_JOB_RATE) >> 16);
+  const uint64_t share = (uint64_t)(now - s->counted) * SAFESCHED_JOB_RATE;
+  const uint32_t left =
+      share > SAFESCHED_JOB_LOSS ? (uint32_t)((share - SAFESCHED_JOB_LOSS) >> 16) : 0U;
   s->worked = safesched_max(s->worked, s->earlier + left - safesched_min(left, s->spent));
 }
 
 /* Returns the ticks from now until the running job has surely had some work in all. */
 static inline uint32_t safesched_time_for(const safesched_t *s, uint32_t work) {
   const uint32_t more = work - safesched_min(work, s->earlier) + s->spent;
-  const uint64_t span = ((uint64_t)more * SAFESCHED_JOB_STRETCH + 0xffffU) >> 16;
+  const uint64_t span =
+      ((uint64_t)more * SAFESCHED_JOB_STRETCH + SAFESCHED_JOB_DELAY + 0xffffU) >> 16;
   const uint32_t passed = s->now - s->counted;
   const uint64_t wait = span > passed ? span - passed : SAFESCHED_DECISION_TIME + 1U;
   return wait < SAFESCHED_FOREVER ? (uint32_t)wait : SAFESCHED_FOREVER;

@@ -64,6 +64,7 @@ final class SupplyConstants {
     boolean between = Supply.betweenTicks(structure);
     long rate = (long) Math.floor((1 - handlers.share()) * ONE);
     double loss = handlers.burst() + handlers.share() * rule.longestSection() + (between ? 1 : 0);
+    long lost = (long) Math.ceil(loss * ONE);
     return CText.fill(
         """
         #define SAFESCHED_OVERHEADS %d
@@ -77,11 +78,12 @@ final class SupplyConstants {
         #define SAFESCHED_LOST_SHARE UINT32_C(%d)
         #define SAFESCHED_LOST_TICKS UINT64_C(%d)
 
-        /* In t ticks, handlers leave a job at least t * RATE - LOSS. RATE and its inverse, STRETCH,
-         * are in units of 2^-16. */
+        /* In t ticks, handlers leave a job at least t * RATE - LOSS. So work w is done within
+         * w * STRETCH + DELAY. All four are in units of 2^-16. */
         #define SAFESCHED_JOB_RATE UINT32_C(%d)
         #define SAFESCHED_JOB_STRETCH UINT32_C(%d)
-        #define SAFESCHED_JOB_LOSS UINT32_C(%d)
+        #define SAFESCHED_JOB_LOSS UINT64_C(%d)
+        #define SAFESCHED_JOB_DELAY UINT64_C(%d)
         """,
         ShieldConstants.flag(structure.hasOverheads()),
         structure.decisionTime(),
@@ -91,6 +93,7 @@ final class SupplyConstants {
         structure.hasOverheads() ? (long) Math.ceil(rule.lost() * 0x1p32) + 0xffffffffL : 0,
         rate,
         (ONE * ONE + rate - 1) / rate,
-        (long) Math.ceil(loss));
+        lost,
+        (lost * ONE + rate - 1) / rate);
   }
 }
