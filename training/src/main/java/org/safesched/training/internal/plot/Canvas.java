@@ -125,7 +125,10 @@ final class Canvas {
     return title
         + switch (plot.kind()) {
           case DOTS ->
-              FRAME + panel.rows().size() * Math.max(26, 14.0 + 13 * panel.traces().size());
+              FRAME
+                  + Math.max(
+                      Ink.width(plot.vertical()),
+                      panel.rows().size() * Math.max(26, 14.0 + 13 * panel.traces().size()));
           case SPANS -> FRAME + panel.rows().size() * 28;
           case CELLS -> 40 + widest(plot.traceNames().stream()) + panel.rows().size() * 26;
           default -> columns == 1 ? 460 : 330;
