@@ -21,18 +21,13 @@ public final class NetworkInputs {
   NetworkInputs(TrainedAgent agent, State state, ActionMask allowed) {
     if (agent instanceof Generalist generalist) {
       Ranker ranker = generalist.ranker();
-      JobFeatures features = new JobFeatures(agent.provenance().system());
       observation = new float[(state.size() + 1) * JobFeatures.WIDTH];
       mask = new boolean[state.size() + 1];
       ranker.rank(state, allowed);
-      features.look(state);
       for (int k = 0; k < ranker.candidates(); k++) {
         int action = ranker.candidate(k);
         mask[action] = true;
-        // A job that holds the CPU past its deadline has no features, and leaves no choice.
-        if (!state.held()) {
-          features.row(state, action, observation, action * JobFeatures.WIDTH);
-        }
+        ranker.copyRow(k, observation, action * JobFeatures.WIDTH);
       }
     } else {
       String name = String.valueOf(agent.provenance().settings().asMap().get("observation"));

@@ -117,8 +117,7 @@ final class Heats implements Agent {
     if (rng.nextDouble() >= KEEPING) {
       return race.excess(heat, detour.taking(rival));
     }
-    return race.excess(heat, detour.preferring(rival, favourite))
-        - race.excess(heat, detour.preferring(favourite, rival));
+    return detour.excessInOrder(race, heat, rival, favourite);
   }
 
   /** Returns the slopes of the last run, which the next run leaves alone. */

@@ -27,8 +27,19 @@ public final class JobFeatures {
   /** The features from here on are 0 for a job in the paper's model. */
   static final int BASIC = 34;
 
-  /** Changes whenever a feature changes its meaning, since saved weights depend on it. */
-  static final int VERSION = 1;
+  /**
+   * Changes whenever a feature changes its meaning, since saved weights depend on it. A {@link
+   * #row} is of version 1, and {@link #addRules} makes it one of version 2.
+   */
+  static final int VERSION = 2;
+
+  /** The places of the rules' opinions, where version 1 has two of five features on peers. */
+  static final int LEAD = 19;
+
+  static final int ADVISED = 22;
+
+  /** The rule puts idling after every job. */
+  private static final float IDLE_SCORE = -100;
 
   final Outlook outlook;
   private final SystemProfile system;
@@ -99,6 +110,27 @@ public final class JobFeatures {
       if (!system.basic) {
         describeModelFeatures(state, action, job, out, at);
       }
+    }
+  }
+
+  /**
+   * Tells some actions' rows what two fixed rules think: whether {@code dasa} runs it, and how far
+   * it leads the best other by density over time left, which is the score of {@code
+   * urgent-density}. No row can show either alone.
+   */
+  void addRules(int[] actions, int count, int advised, float[] rows) {
+    float best = -Float.MAX_VALUE;
+    float second = best;
+    for (int k = 0; k < count; k++) {
+      float score = actions[k] == system.tasks.length ? IDLE_SCORE : outlook.ruleScore(actions[k]);
+      rows[k * WIDTH + LEAD] = score;
+      second = Math.max(second, Math.min(best, score));
+      best = Math.max(best, score);
+    }
+    for (int k = 0; k < count; k++) {
+      float score = rows[k * WIDTH + LEAD];
+      rows[k * WIDTH + LEAD] = ratio(score - (score == best ? second : best), 1);
+      rows[k * WIDTH + ADVISED] = actions[k] == advised ? 1 : 0;
     }
   }
 

@@ -29,6 +29,9 @@ public final class Network {
   private static final int MAGIC = 0x53534731;
   private static final int FORMAT = 1;
 
+  /** The {@linkplain JobFeatures#VERSION version} of the features that it was trained on. */
+  public final int features;
+
   /** The units of the two layers. */
   public final int first;
 
@@ -46,7 +49,8 @@ public final class Network {
   public final float[][] hiddenBias;
   public final float[][] output;
 
-  private Network(int first, int second, int shortlist, int actions) {
+  private Network(int features, int first, int second, int shortlist, int actions) {
+    this.features = features;
     this.first = first;
     this.second = second;
     this.shortlist = shortlist;
@@ -61,7 +65,7 @@ public final class Network {
 
   /** Returns an untrained network. */
   public static Network random(int first, int second, int shortlist, long seed) {
-    Network network = new Network(first, second, shortlist, 0);
+    Network network = new Network(JobFeatures.VERSION, first, second, shortlist, 0);
     Rng rng = new Rng(seed);
     scatter(network.input, Math.sqrt(6.0 / JobFeatures.WIDTH), rng);
     scatter(network.own, Math.sqrt(6.0 / first), rng);
@@ -78,9 +82,14 @@ public final class Network {
     }
   }
 
+  /** Returns whether its features have the opinions of two fixed rules. */
+  boolean knowsRules() {
+    return features > 1;
+  }
+
   /** Returns a copy that scores as this does, with offsets for so many actions. */
   public Network copy(int actions) {
-    Network copy = new Network(first, second, shortlist, actions);
+    Network copy = new Network(features, first, second, shortlist, actions);
     float[][][] from = matrices();
     float[][][] to = copy.matrices();
     for (int m = 0; m < from.length; m++) {
@@ -103,7 +112,7 @@ public final class Network {
 
   /** Writes the versions, the widths and the weights. */
   public void write(DataOutputStream out) throws IOException {
-    int[] header = {MAGIC, FORMAT, JobFeatures.VERSION, first, second, shortlist, offsets.length};
+    int[] header = {MAGIC, FORMAT, features, first, second, shortlist, offsets.length};
     for (int value : header) {
       out.writeInt(value);
     }
@@ -120,11 +129,13 @@ public final class Network {
       throw new InputException(
           "these are not a generalist's weights. Name a file that pretrain wrote.");
     }
-    if (in.readInt() != FORMAT || in.readInt() != JobFeatures.VERSION) {
+    int features = in.readInt() == FORMAT ? in.readInt() : 0;
+    if (features < 1 || features > JobFeatures.VERSION) {
       throw new InputException("the weights are in a newer format. Upgrade safesched.");
     }
     Network network =
         new Network(
+            features,
             count(in, 1, WIDEST),
             count(in, 1, WIDEST),
             count(in, 2, MOST_JOBS),

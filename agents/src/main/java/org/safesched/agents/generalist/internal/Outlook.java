@@ -245,6 +245,12 @@ final class Outlook {
     return (time & mask) | (~mask >>> 2);
   }
 
+  /** Returns the logarithm of a pending job's density over its time left. */
+  float ruleScore(int task) {
+    int level = presentLevel[task];
+    return (level == BOUND ? 0 : (float) level / OCTAVE) - SystemProfile.log2(present[task].left);
+  }
+
   /** Returns the job at a place in the list. */
   Entry entry(int place) {
     return slots[list[place]];

@@ -39,6 +39,9 @@ public final class Pretraining {
   /** Systems' seeds start here, far above any that a benchmark uses. */
   private static final long FIRST_SYSTEM = 1_000_000_000;
 
+  /** In measured software below this load, misses are too rare for races to teach much. */
+  private static final double LIGHT_LOAD = 1.1;
+
   private static final int TRACKS = 128;
   private static final int UPDATES_PER_DRAW = 50;
   private static final int FORMAT = 1;
@@ -149,17 +152,23 @@ public final class Pretraining {
     List<Racetrack> tracks = new ArrayList<>();
     while (tracks.size() < TRACKS) {
       long own = FIRST_SYSTEM + (seeds.nextLong() >>> 2);
-      boolean users = !given.isEmpty() && tracks.size() % 2 == 1;
-      TaskSystem system =
-          users ? given.get(seeds.nextInt(given.size())) : TrainingSystems.draw(own);
-      if (users
-          || Schedulability.of(system.structure()).verdict()
-              == Schedulability.Verdict.SCHEDULABLE) {
-        tracks.add(
-            new Racetrack(system, ShieldKind.MGS.create(system.structure()), network, null, own));
+      if (!given.isEmpty() && tracks.size() % 2 == 1) {
+        tracks.add(track(given.get(seeds.nextInt(given.size())), own));
+        continue;
+      }
+      TrainingSystems.Drawn drawn = TrainingSystems.draw(own);
+      TaskSystem system = drawn.system();
+      if (Schedulability.of(system.structure()).verdict() == Schedulability.Verdict.SCHEDULABLE) {
+        Racetrack track = track(system, own);
+        boolean light = drawn.measured() && new SystemProfile(system).load < LIGHT_LOAD;
+        tracks.add(light ? track.taught() : track);
       }
     }
     return tracks;
+  }
+
+  private Racetrack track(TaskSystem system, long own) {
+    return new Racetrack(system, ShieldKind.MGS.create(system.structure()), network, null, own);
   }
 
   private String identity() {

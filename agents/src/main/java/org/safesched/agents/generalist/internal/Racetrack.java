@@ -17,6 +17,9 @@ import org.safesched.env.Tick;
  * One system on which the generalist's choices are {@linkplain Race raced}. The leader plays the
  * policy, and at a close decision a challenger takes another candidate. Lanes that pay regrets owe
  * nothing for their work, so their races can be short.
+ *
+ * <p>A {@linkplain #taught taught} track runs no challenger. It takes the choice of {@code dasa}
+ * for the better of the two.
  */
 final class Racetrack {
   /** The races of one {@link #run}. They overlap, and so share the leader's work. */
@@ -34,13 +37,26 @@ final class Racetrack {
   /** No race counts for more units. A lower limit would make the dearest misses look cheap. */
   private static final double GREATEST_VERDICT = 100;
 
+  /** The share of races between two preemptive jobs in which each side keeps its order. */
+  private static final double KEEPING = 0.3;
+
+  /** The units that a taught track charges for not choosing as {@code dasa} does. */
+  private static final double LESSON = 0.3;
+
+  /** How often it sets that choice against a favourite that differs, whatever their scores. */
+  private static final double CORRECTING = 0.25;
+
   private final SystemProfile system;
   private final double costScale;
   private final Ranker ranker;
   private final Rng rng;
   private final Race race;
   private final Detour detour;
+  private final int[] favourites = new int[RACES];
   private final int[] challengers = new int[RACES];
+  private final int[] advised = new int[RACES];
+  private final boolean solved;
+  private boolean taught;
 
   /** Where races are noted, while any may start. */
   private @Nullable RaceBatch batch;
@@ -58,6 +74,7 @@ final class Racetrack {
     system = new SystemProfile(tasks);
     costScale = tasks.structure().costScale();
     ranker = new Ranker(system, network);
+    solved = regret != null;
     detour = new Detour(ranker);
     rng = new Rng(Rng.derive(seed, "races"));
     var tariff = new Lane.Tariff(HARD_MISS * costScale, regret == null ? null : regret::in);
@@ -65,6 +82,12 @@ final class Racetrack {
         new Race.Length(4 * tasks.size(), regret == null ? MOST_ARRIVALS : ARRIVALS_IF_SOLVED);
     var course = new Race.Course(tasks, shield::copy, tariff);
     race = new Race(course, new Starter(), new Prospects(), length, RACES, seed);
+  }
+
+  /** Makes the track teach the choices of {@code dasa}, if the network is told of them. */
+  Racetrack taught() {
+    taught = ranker.network().knowsRules();
+    return this;
   }
 
   /** Returns the ticks simulated so far, in all lanes. */
@@ -99,13 +122,29 @@ final class Racetrack {
     batch = null;
     for (int heat = 0; heat < RACES; heat++) {
       if (heat < race.opened()) {
-        double extra = race.excess(heat, detour.taking(challengers[heat])) / costScale / unit();
+        double extra = taught ? lesson(heat) : excess(heat) / costScale / unit();
         into.extraCost[number + heat] =
             (float) Math.max(-GREATEST_VERDICT, Math.min(GREATEST_VERDICT, extra));
       } else {
         into.scratch(number + heat);
       }
     }
+  }
+
+  private double lesson(int heat) {
+    return advised[heat] == challengers[heat] ? -LESSON : LESSON;
+  }
+
+  /** Idling and a job that holds the CPU move much time at once, and need keep no order. */
+  private double excess(int heat) {
+    boolean ordered = !solved && preemptive(challengers[heat]) && preemptive(favourites[heat]);
+    return ordered && rng.nextDouble() < KEEPING
+        ? detour.excessInOrder(race, heat, challengers[heat], favourites[heat])
+        : race.excess(heat, detour.taking(challengers[heat]));
+  }
+
+  private boolean preemptive(int action) {
+    return action < system.tasks.length && system.tasks[action].preemptive;
   }
 
   /** Returns the cost of the leader's soft misses, in units of the dearest. */
@@ -129,14 +168,30 @@ final class Racetrack {
     public int act(State state, ActionMask allowed) {
       int favourite = ranker.rank(state, allowed);
       RaceBatch open = batch;
-      int challenger = open != null && race.opened() < RACES ? challenger(favourite) : -1;
+      int challenger = open != null && race.opened() < RACES ? rival(favourite) : -1;
       if (open != null && challenger >= 0) {
         int action = ranker.candidate(challenger);
         int heat = race.open(ranker.candidate(favourite), action);
+        favourites[heat] = ranker.candidate(favourite);
         challengers[heat] = action;
+        advised[heat] = ranker.advised();
         open.open(first + heat, ranker, favourite, challenger);
       }
       return ranker.candidate(favourite);
+    }
+
+    /** On a taught track, one of the two candidates is the choice of {@code dasa}. */
+    private int rival(int favourite) {
+      int drawn = challenger(favourite);
+      if (!taught || ranker.candidate(favourite) == ranker.advised()) {
+        return drawn;
+      }
+      for (int k = 0; k < ranker.candidates(); k++) {
+        if (ranker.candidate(k) == ranker.advised()) {
+          return k == drawn || rng.nextDouble() < CORRECTING ? k : -1;
+        }
+      }
+      return -1;
     }
 
     /**

@@ -2,6 +2,7 @@ package org.safesched.agents.generalist.internal;
 
 import org.safesched.agents.Agent;
 import org.safesched.agents.Policy;
+import org.safesched.agents.internal.baselines.Dasa;
 import org.safesched.env.ActionMask;
 import org.safesched.env.State;
 
@@ -19,6 +20,8 @@ public final class Ranker implements Policy {
   private final Shortlist shortlist;
   private final ForwardPass pass;
   private final float[] scores;
+  private final Dasa dasa;
+  private int advised;
 
   /** Creates the policy. It follows later changes to the network's weights. */
   public Ranker(SystemProfile system, Network network) {
@@ -30,6 +33,7 @@ public final class Ranker implements Policy {
     rows = new float[most * JobFeatures.WIDTH];
     pass = new ForwardPass(network, system.basic ? JobFeatures.BASIC : JobFeatures.WIDTH);
     scores = new float[most];
+    dasa = new Dasa(system.tasks.length);
   }
 
   /** Returns the constants of the system that it believes in. */
@@ -55,9 +59,13 @@ public final class Ranker implements Policy {
       return 0;
     }
     features.look(state);
-    shortlist.cut(state, allowed, features.outlook);
+    advised = network.knowsRules() ? dasa.act(state, allowed) : allowed.idle();
+    shortlist.cut(state, allowed, features.outlook, advised);
     for (int k = 0; k < shortlist.count; k++) {
       features.row(state, candidate(k), rows, k * JobFeatures.WIDTH);
+    }
+    if (network.knowsRules()) {
+      features.addRules(shortlist.actions, shortlist.count, advised, rows);
     }
     pass.score(rows, shortlist.actions, shortlist.count, scores);
     int best = 0;
@@ -67,9 +75,21 @@ public final class Ranker implements Policy {
     return best;
   }
 
+  /** Returns what {@code dasa} would have run in the last decision that had a choice. */
+  int advised() {
+    return advised;
+  }
+
   /** Returns the number of candidates in the last decision. */
   public int candidates() {
     return shortlist.count;
+  }
+
+  /** Copies a candidate's features, if the last decision had more than one. */
+  public void copyRow(int number, float[] out, int at) {
+    if (shortlist.count > 1) {
+      System.arraycopy(rows, number * JobFeatures.WIDTH, out, at, JobFeatures.WIDTH);
+    }
   }
 
   /** Returns the action of a candidate of the last decision. */

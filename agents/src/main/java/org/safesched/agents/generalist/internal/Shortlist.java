@@ -74,15 +74,18 @@ final class Shortlist {
 
   /**
    * Keeps the jobs of least rank, the earlier deadline first among equals. The most urgent bound
-   * job, the densest soft one and the one that needs no switch always stay. The others rank by how
-   * many outdo them, and by how far their density is from the price.
+   * job, the densest soft one, the advised one and the one that needs no switch always stay. The
+   * others rank by how many outdo them, and by how far their density is from the price.
    */
-  void cut(State state, ActionMask allowed, Outlook outlook) {
+  void cut(State state, ActionMask allowed, Outlook outlook, int advised) {
     int jobs = idles ? count - 1 : count;
     if (jobs <= mostJobs) {
       return;
     }
     rankJobs(allowed, outlook, jobs);
+    if (advised < rank.length) {
+      rank[advised] = -3;
+    }
     if (system.switchTime > 0 && state.loaded() < rank.length) {
       rank[state.loaded()] = -1;
     }

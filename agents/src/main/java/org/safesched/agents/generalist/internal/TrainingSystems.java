@@ -49,7 +49,7 @@ final class TrainingSystems {
     this.rng = rng;
     double scale = rng.nextDouble();
     boolean fine = scale > 0.6;
-    measured = scale > 0.91;
+    measured = scale > 0.85;
     double sizeClass = rng.nextDouble();
     size =
         (int)
@@ -77,15 +77,18 @@ final class TrainingSystems {
     switches = featured && chance(0.3);
   }
 
+  /** A system, and whether it is like measured software. */
+  record Drawn(TaskSystem system, boolean measured) {}
+
   /** Returns the system of a seed. Its hard deadlines and guarantees pass a sufficient test. */
-  static TaskSystem draw(long seed) {
+  static Drawn draw(long seed) {
     Rng rng = new Rng(Rng.derive(seed, "training system"));
     while (true) {
       TrainingSystems kind = new TrainingSystems(rng);
       for (int attempt = 0; attempt < 12; attempt++) {
         TaskSystem system = kind.attempt("training-" + seed, 1 - attempt / 14.0);
         if (passes(system)) {
-          return system;
+          return new Drawn(system, kind.measured);
         }
       }
     }
@@ -95,7 +98,7 @@ final class TrainingSystems {
   private TaskSystem attempt(String name, double boldness) {
     double loadClass = rng.nextDouble() * (measured ? 0.6 : 1);
     double load =
-        loadClass < 0.12
+        loadClass < 0.25
             ? between(0.6, 0.95)
             : loadClass < 0.7 ? between(0.95, 1.6) : between(1.6, shortest < 100 ? 2.8 : 2.2);
     double hardLoad = hard == 0 ? 0 : between(0.1, 0.75) * boldness;

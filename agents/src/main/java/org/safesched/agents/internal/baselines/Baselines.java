@@ -109,7 +109,7 @@ public final class Baselines {
         new Simple(
             "dasa",
             "EDF over the jobs that fit, taken by falling cost per tick of worst-case work.",
-            system -> new Dasa(system.structure())),
+            system -> new Dasa(system.size())),
         new Simple(
             "cbs",
             "EDF with a constant-bandwidth server for each soft task, which reclaims unused time.",

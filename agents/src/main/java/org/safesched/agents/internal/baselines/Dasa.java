@@ -3,20 +3,20 @@ package org.safesched.agents.internal.baselines;
 import org.safesched.agents.Policy;
 import org.safesched.env.ActionMask;
 import org.safesched.env.State;
-import org.safesched.env.Structure;
 
 /**
  * The dependent activity scheduling algorithm (Clark, 1990), for jobs with no dependencies. At each
  * event it takes the jobs by falling value per tick of work left, keeps each that leaves the
  * schedule feasible, and runs the earliest deadline among those.
  */
-final class Dasa implements Policy {
+public final class Dasa implements Policy {
   private final Accepted schedule;
   private final int[] candidates;
 
-  Dasa(Structure structure) {
-    schedule = new Accepted(structure.size());
-    candidates = new int[structure.size()];
+  /** Creates the rule for so many tasks. One instance serves one thread. */
+  public Dasa(int tasks) {
+    schedule = new Accepted(tasks);
+    candidates = new int[tasks];
   }
 
   @Override

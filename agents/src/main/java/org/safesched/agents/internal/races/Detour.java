@@ -40,6 +40,12 @@ public final class Detour implements Race.Challenger {
     return this;
   }
 
+  /** Returns how much more a heat costs with one action kept ahead of another than the reverse. */
+  public double excessInOrder(Race race, int heat, int action, int other) {
+    return race.excess(heat, preferring(action, other))
+        - race.excess(heat, preferring(other, action));
+  }
+
   @Override
   public int act(State state, ActionMask allowed) {
     if (fresh) {

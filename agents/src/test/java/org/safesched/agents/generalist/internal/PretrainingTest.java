@@ -66,6 +66,30 @@ class PretrainingTest {
   }
 
   @Test
+  void aTaughtTrackPrefersWhatDasaRunsWhateverItCosts() {
+    // Both jobs fit in either order, so a race finds no difference. The second is due first.
+    TaskSystem system =
+        TaskSystem.of(
+            "both",
+            List.of(
+                Task.soft("dense", fixed(1), 4, fixed(4), 8),
+                Task.soft("urgent", fixed(1), 2, fixed(4), 1)));
+    Network blank = Network.random(4, 4, 2, 1);
+    Arrays.fill(blank.output[0], 0);
+    RaceBatch batch = new RaceBatch(Racetrack.RACES, 3);
+    new Racetrack(system, ActionFilter.NONE, blank, null, 1).run(batch, 0);
+    assertThat(batch.extraCost).containsOnly(0);
+    new Racetrack(system, ActionFilter.NONE, blank, null, 1).taught().run(batch, 0);
+    assertThat(batch.extraCost).containsOnly(-0.3f);
+
+    // Density over time left is 8/4 against 1/2: two octaves, which the feature shows as 2/3.
+    assertThat(batch.rows[JobFeatures.LEAD]).isCloseTo(2 / 3f, within(0.01f));
+    assertThat(batch.rows[WIDTH + JobFeatures.LEAD]).isCloseTo(-2 / 3f, within(0.01f));
+    assertThat(batch.rows[JobFeatures.ADVISED]).isZero();
+    assertThat(batch.rows[WIDTH + JobFeatures.ADVISED]).isOne();
+  }
+
+  @Test
   void regretsTakeTheLuckOutOfARace() {
     // Whichever job runs, the other misses. The dear one finishes in time with a chance of 3 in 4.
     Distribution mostlyShort = Distribution.of(Map.of(1, 0.75, 2, 0.25));
@@ -210,10 +234,13 @@ class PretrainingTest {
     assertThat(Pretrained.named(folder.toString()).size()).isEqualTo(94);
   }
 
-  @Test
-  void readsWeightsOfTheFirstFormatAndRefusesDamagedOnes(@TempDir Path folder) throws IOException {
-    byte[] whole = resource("weights-1.bin");
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void readsWeightsOfEachVersionAndRefusesDamagedOnes(int version, @TempDir Path folder)
+      throws IOException {
+    byte[] whole = resource("weights-" + version + ".bin");
     Path file = Files.write(folder.resolve(Pretraining.WEIGHTS), whole);
+    assertThat(Pretrained.named(folder.toString()).features).isEqualTo(version);
     CheckedFile.ENDS_IN_INT.write(file, Pretrained.named(folder.toString())::write);
     assertThat(file).hasBinaryContent(whole);
     for (int at = 0; at < whole.length; at += 37) {
@@ -240,7 +267,8 @@ class PretrainingTest {
 
   @Test
   void trainingSystemsCoverTheGround() {
-    List<TaskSystem> systems = LongStream.range(0, 400).mapToObj(TrainingSystems::draw).toList();
+    List<TaskSystem> systems =
+        LongStream.range(0, 400).mapToObj(seed -> TrainingSystems.draw(seed).system()).toList();
     List<Task> tasks = systems.stream().flatMap(system -> system.tasks().stream()).toList();
     assertThat(systems).anyMatch(s -> s.size() == 2).anyMatch(s -> s.size() > 70);
     assertThat(systems).anyMatch(s -> s.structure().switchTime() > 0);
