@@ -11,12 +11,21 @@ import org.safesched.env.Tick;
 final class Accepted {
   private final int[] jobs;
   private final boolean[] member;
+  private final double[] scores;
+
+  // By place, as {@link #fill} goes along.
+  private final int[] due;
+  private final int[] needs;
+
   private final Ranked.Rank order = this::order;
   private int count;
 
   Accepted(int tasks) {
     jobs = new int[tasks];
     member = new boolean[tasks];
+    scores = new double[tasks];
+    due = new int[tasks];
+    needs = new int[tasks];
   }
 
   /** Returns what a job's miss would cost. */
@@ -59,6 +68,35 @@ final class Accepted {
       remove(task);
     }
     return member[task];
+  }
+
+  /** Does {@link #addIfFits} for some jobs in turn on an empty set, asking the state only once. */
+  void fill(State state, int[] candidates, int number) {
+    for (int k = 0; k < number; k++) {
+      int left = state.timeLeft(candidates[k]);
+      int need = need(state, candidates[k]);
+      long work = need;
+      int place = 0;
+      while (place < count && due[place] <= left) {
+        work += needs[place++];
+      }
+      boolean fits = work <= left;
+      for (int later = place; fits && later < count; later++) {
+        work += needs[later];
+        fits = work <= due[later];
+      }
+      if (fits) {
+        for (int later = count++; later > place; later--) {
+          jobs[later] = jobs[later - 1];
+          due[later] = due[later - 1];
+          needs[later] = needs[later - 1];
+        }
+        jobs[place] = candidates[k];
+        due[place] = left;
+        needs[place] = need;
+        member[candidates[k]] = true;
+      }
+    }
   }
 
   void remove(int task) {
@@ -117,7 +155,8 @@ final class Accepted {
     for (int task = state.nextPending(0); task >= 0; task = state.nextPending(task + 1)) {
       if (!member[task] && state.canFinish(task)) {
         int place = found++;
-        for (; place > 0 && score.of(state, out[place - 1]) < score.of(state, task); place--) {
+        scores[task] = score.of(state, task);
+        for (; place > 0 && scores[out[place - 1]] < scores[task]; place--) {
           out[place] = out[place - 1];
         }
         out[place] = task;

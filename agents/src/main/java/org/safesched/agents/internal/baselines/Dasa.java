@@ -22,10 +22,7 @@ public final class Dasa implements Policy {
   @Override
   public int act(State state, ActionMask allowed) {
     schedule.clear();
-    int count = schedule.others(state, Dasa::density, candidates);
-    for (int k = 0; k < count; k++) {
-      schedule.addIfFits(state, candidates[k]);
-    }
+    schedule.fill(state, candidates, schedule.others(state, Dasa::density, candidates));
     return schedule.earliest(state, allowed);
   }
 
