@@ -7,6 +7,7 @@ agents:
   - {<<: *late, label: "masked at deployment only, hard penalty 120", hard_penalty: 120}
   - {<<: *dqn, label: never shielded, shields: none}
   - density
+  - urgent-density
 seeds: 1..5
 ticks: 100000
 curve_ticks: 3000

@@ -23,7 +23,8 @@ final class ResultPages {
 
       Unless said otherwise, costs are per tick under MGS at default settings, and ± is a 95% interval.
       Times are from 2 virtual cores of an AMD EPYC with JDK 17. Its speed drifts by tens of percent, so
-      trust ratios more than times.
+      trust ratios more than times. The main agents' costs on the paper's systems, the drone and the
+      engine stand in [one table](../../results/headline/table.md).
 
       """;
 
