@@ -63,6 +63,21 @@ class BaselinesTest {
   }
 
   @Test
+  void likelyDasaAdmitsAJobThatFitsUnlessAnotherTakesItsLongestTime() {
+    // The denser job is likely to need 2 ticks, and at worst all 6 that it has.
+    Task dear = Task.soft("a", Distribution.of(Map.of(2, 1.0, 6, 0.0)), 6, fixed(100), 60);
+    Task urgent = job("b", 0, 2, 2, 1);
+    assertThat(schedule("dasa", 5, dear, urgent)).isEqualTo("aa...");
+    assertThat(schedule("likely-dasa", 5, dear, urgent)).isEqualTo("bbaa.");
+    for (double risk : new double[] {0.19, 0.21}) {
+      Task slow = dear.withComputation(Distribution.of(Map.of(2, 1 - risk, 6, risk)));
+      assertThat(schedule("likely-dasa", 2, slow, urgent)).isEqualTo(risk < 0.2 ? "bb" : "aa");
+    }
+    assertThat(schedule("likely-dasa", 5, job("a", 0, 2, 9, 1), job("b", 0, 2, 9, 2)))
+        .isEqualTo("bbaa.");
+  }
+
+  @Test
   void urgentDensityFitsItsPowerSoThatAnUrgentJobGoesAheadOfADenserOne() {
     // The densities are 3 and 1, and 16 and 2 ticks are left. So b leads from a power of 0.53 up.
     Task patient = job("a", 0, 2, 16, 6);

@@ -28,6 +28,7 @@ final class BenchmarkCommand implements Callable<Integer> {
           "d-over",
           "robust-edf",
           "dasa",
+          "likely-dasa",
           "cbs",
           "distance-based");
 

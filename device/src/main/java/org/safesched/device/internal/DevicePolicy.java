@@ -48,7 +48,7 @@ public enum DevicePolicy {
       case "idle", "random" -> NONE;
       case "least-laxity", "cbs", "distance-based" -> EDF;
       case "rate-monotonic", "first-fit", "aged-priority", "inav" -> FIXED_PRIORITY;
-      case "d-over", "robust-edf", "dasa" -> ADMISSION;
+      case "d-over", "robust-edf", "dasa", "likely-dasa" -> ADMISSION;
       default -> DENSITY;
     };
   }

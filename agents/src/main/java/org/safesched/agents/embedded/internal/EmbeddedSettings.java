@@ -9,7 +9,7 @@ public record EmbeddedSettings(
     @Setting("simulated decisions to race for; 0 keeps the start as it is") long steps,
     @Setting(
             "an agent's name or a saved agent to start from; if empty, the best of urgent-density,"
-                + " generalist, dasa and admission")
+                + " generalist, likely-dasa, dasa and admission")
         String from,
     @Setting(value = "most decisions of that agent to imitate", min = 1, max = 1e7) int lessons,
     @Setting("most bytes of flash that the policy may take on a device, its code included")

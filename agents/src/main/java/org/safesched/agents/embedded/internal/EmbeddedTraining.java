@@ -26,7 +26,8 @@ import org.safesched.env.TaskSystem;
  */
 public final class EmbeddedTraining {
   /** The agents that may beat the fitted rule as a start. */
-  private static final List<String> TEACHERS = List.of("generalist", "dasa", "admission");
+  private static final List<String> TEACHERS =
+      List.of("generalist", "likely-dasa", "dasa", "admission");
 
   // What one agent plays at the usual budget, in jobs times tasks.
   private static final double WORK_TO_CHOOSE = 2e6;

@@ -114,13 +114,15 @@ public final class JobFeatures {
   }
 
   /**
-   * Tells some actions' rows what two fixed rules think: whether {@code dasa} runs it, and how far
-   * it leads the best other by density over time left, which is the score of {@code
-   * urgent-density}. No row can show either alone.
+   * Tells some actions' rows what two fixed rules think: whether {@code likely-dasa} runs it, and
+   * how far it leads the best other by density over time left, which is the score of {@code
+   * urgent-density}. No row can show either alone. The first is said the louder the more skewed the
+   * times are. Otherwise a network that is taught it on such systems follows it on all.
    */
   void addRules(int[] actions, int count, int advised, float[] rows) {
     float best = -Float.MAX_VALUE;
     float second = best;
+    float emphasis = least(1, 1.5f * system.skew * system.skew);
     for (int k = 0; k < count; k++) {
       float score = actions[k] == system.tasks.length ? IDLE_SCORE : outlook.ruleScore(actions[k]);
       rows[k * WIDTH + LEAD] = score;
@@ -130,7 +132,7 @@ public final class JobFeatures {
     for (int k = 0; k < count; k++) {
       float score = rows[k * WIDTH + LEAD];
       rows[k * WIDTH + LEAD] = ratio(score - (score == best ? second : best), 1);
-      rows[k * WIDTH + ADVISED] = actions[k] == advised ? 1 : 0;
+      rows[k * WIDTH + ADVISED] = actions[k] == advised ? emphasis : 0;
     }
   }
 

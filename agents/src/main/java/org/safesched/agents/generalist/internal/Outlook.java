@@ -4,6 +4,7 @@ import static org.safesched.agents.generalist.internal.SystemProfile.BOUND;
 import static org.safesched.agents.generalist.internal.SystemProfile.OCTAVE;
 
 import java.util.Arrays;
+import org.safesched.agents.internal.baselines.Dasa;
 import org.safesched.env.Guarantee;
 import org.safesched.env.State;
 
@@ -15,7 +16,7 @@ import org.safesched.env.State;
  * <p>Times in the list are whole <em>grains</em>, a power of two of a tick that is as fine as 31
  * bits allow, so that a pass over it is integer arithmetic with no branch.
  */
-final class Outlook {
+final class Outlook implements Dasa.Estimates {
   private static final int SLOTS_PER_TASK = 3;
   private static final int SLOT_BITS = 12;
   private static final int NONE = -BOUND;
@@ -249,6 +250,18 @@ final class Outlook {
   float ruleScore(int task) {
     int level = presentLevel[task];
     return (level == BOUND ? 0 : (float) level / OCTAVE) - SystemProfile.log2(present[task].left);
+  }
+
+  @Override
+  public double density(State state, int task) {
+    return present[task].density;
+  }
+
+  @Override
+  public double need(State state, int task) {
+    Stages times = system.tasks[task].computation;
+    int likely = times.likely[present[task].stage] - present[task].credit;
+    return Math.min(likely, state.timeLeft(task));
   }
 
   /** Returns the job at a place in the list. */

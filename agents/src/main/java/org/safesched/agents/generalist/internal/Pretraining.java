@@ -39,8 +39,9 @@ public final class Pretraining {
   /** Systems' seeds start here, far above any that a benchmark uses. */
   private static final long FIRST_SYSTEM = 1_000_000_000;
 
-  /** In measured software below this load, misses are too rare for races to teach much. */
+  // In measured software below this load and above this skew, races are too noisy to teach much.
   private static final double LIGHT_LOAD = 1.1;
+  private static final double SKEWED = 0.55;
 
   private static final int TRACKS = 128;
   private static final int UPDATES_PER_DRAW = 50;
@@ -160,7 +161,8 @@ public final class Pretraining {
       TaskSystem system = drawn.system();
       if (Schedulability.of(system.structure()).verdict() == Schedulability.Verdict.SCHEDULABLE) {
         Racetrack track = track(system, own);
-        boolean light = drawn.measured() && new SystemProfile(system).load < LIGHT_LOAD;
+        SystemProfile profile = new SystemProfile(system);
+        boolean light = drawn.measured() && profile.skew > SKEWED && profile.load < LIGHT_LOAD;
         tracks.add(light ? track.taught() : track);
       }
     }

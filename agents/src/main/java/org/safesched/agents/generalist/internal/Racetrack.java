@@ -18,8 +18,8 @@ import org.safesched.env.Tick;
  * policy, and at a close decision a challenger takes another candidate. Lanes that pay regrets owe
  * nothing for their work, so their races can be short.
  *
- * <p>A {@linkplain #taught taught} track runs no challenger. It takes the choice of {@code dasa}
- * for the better of the two.
+ * <p>A {@linkplain #taught taught} track runs no challenger. It takes the choice of {@code
+ * likely-dasa} for the better of the two.
  */
 final class Racetrack {
   /** The races of one {@link #run}. They overlap, and so share the leader's work. */
@@ -40,7 +40,7 @@ final class Racetrack {
   /** The share of races between two preemptive jobs in which each side keeps its order. */
   private static final double KEEPING = 0.3;
 
-  /** The units that a taught track charges for not choosing as {@code dasa} does. */
+  /** The units that a taught track charges for not choosing as {@code likely-dasa} does. */
   private static final double LESSON = 0.3;
 
   /** How often it sets that choice against a favourite that differs, whatever their scores. */
@@ -57,6 +57,7 @@ final class Racetrack {
   private final int[] advised = new int[RACES];
   private final boolean solved;
   private boolean taught;
+  private boolean keepsOrders;
 
   /** Where races are noted, while any may start. */
   private @Nullable RaceBatch batch;
@@ -84,9 +85,18 @@ final class Racetrack {
     race = new Race(course, new Starter(), new Prospects(), length, RACES, seed);
   }
 
-  /** Makes the track teach the choices of {@code dasa}, if the network is told of them. */
+  /** Makes the track teach the choices of {@code likely-dasa}, if the network is told of them. */
   Racetrack taught() {
     taught = ranker.network().knowsRules();
+    return this;
+  }
+
+  /**
+   * Lets each side of some races keep its order of the two jobs. That helps where events come thick
+   * and fast, but over a mix of systems it costs time and gains nothing.
+   */
+  Racetrack keepingOrders() {
+    keepsOrders = !solved;
     return this;
   }
 
@@ -137,7 +147,7 @@ final class Racetrack {
 
   /** Idling and a job that holds the CPU move much time at once, and need keep no order. */
   private double excess(int heat) {
-    boolean ordered = !solved && preemptive(challengers[heat]) && preemptive(favourites[heat]);
+    boolean ordered = keepsOrders && preemptive(challengers[heat]) && preemptive(favourites[heat]);
     return ordered && rng.nextDouble() < KEEPING
         ? detour.excessInOrder(race, heat, challengers[heat], favourites[heat])
         : race.excess(heat, detour.taking(challengers[heat]));
@@ -180,7 +190,7 @@ final class Racetrack {
       return ranker.candidate(favourite);
     }
 
-    /** On a taught track, one of the two candidates is the choice of {@code dasa}. */
+    /** On a taught track, one of the two candidates is the choice of {@code likely-dasa}. */
     private int rival(int favourite) {
       int drawn = challenger(favourite);
       if (!taught || ranker.candidate(favourite) == ranker.advised()) {

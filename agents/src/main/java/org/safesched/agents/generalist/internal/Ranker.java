@@ -33,7 +33,7 @@ public final class Ranker implements Policy {
     rows = new float[most * JobFeatures.WIDTH];
     pass = new ForwardPass(network, system.basic ? JobFeatures.BASIC : JobFeatures.WIDTH);
     scores = new float[most];
-    dasa = new Dasa(system.tasks.length);
+    dasa = new Dasa(system.tasks.length, features.outlook);
   }
 
   /** Returns the constants of the system that it believes in. */
@@ -75,7 +75,7 @@ public final class Ranker implements Policy {
     return best;
   }
 
-  /** Returns what {@code dasa} would have run in the last decision that had a choice. */
+  /** Returns what {@code likely-dasa} would have run in the last decision that had a choice. */
   int advised() {
     return advised;
   }

@@ -1,6 +1,7 @@
 package org.safesched.agents.generalist.internal;
 
 import java.util.Arrays;
+import org.safesched.agents.internal.baselines.LikelyTimes;
 import org.safesched.env.Distribution;
 import org.safesched.env.Support;
 
@@ -26,6 +27,9 @@ public final class Stages {
 
   /** For each stage, the expected time given that the stage is reached. */
   public final float[] mean;
+
+  /** For each stage, the {@linkplain LikelyTimes likely} time given that the stage is reached. */
+  final int[] likely;
 
   // The first ends, which a search can compare with no branch. Most times have no more.
   private final int first;
@@ -73,6 +77,7 @@ public final class Stages {
       reach[k] = (float) tail;
       mean[k] = (float) (sum / tail);
     }
+    likely = LikelyTimes.of(ends, mass);
   }
 
   /** Lists the indices at which stages end, if each may add {@code waste} ticks to the mean. */

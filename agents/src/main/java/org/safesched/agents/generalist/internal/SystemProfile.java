@@ -40,6 +40,9 @@ public final class SystemProfile {
   /** The share of the CPU that all jobs would use. */
   public final float load;
 
+  /** How far jobs' mean times fall short of their longest, from 0 to 1, weighted by load. */
+  final float skew;
+
   /** The soft tasks' levels at release, falling. */
   public final int[] levels;
 
@@ -57,6 +60,8 @@ public final class SystemProfile {
             .toArray(TaskProfile[]::new);
     double logDeadlines = 0;
     double logJobs = 0;
+    double shortfall = 0;
+    double shares = 1e-9;
     TaskProfile[] soft =
         Arrays.stream(tasks)
             .filter(task -> task.fresh.density > 0)
@@ -67,7 +72,10 @@ public final class SystemProfile {
       logDeadlines += StrictMath.log(task.deadline);
       logJobs += StrictMath.log(task.fresh.mean);
       loads[0] += task.share * task.owed;
+      shortfall += task.share * (1 - task.computation.mean[0] / task.computation.last());
+      shares += task.share;
     }
+    skew = (float) (shortfall / shares);
     typicalDeadline = (float) StrictMath.exp(logDeadlines / tasks.length);
     typicalJob = (float) StrictMath.exp(logJobs / tasks.length);
     for (int k = 0; k < soft.length; k++) {

@@ -85,6 +85,7 @@ public final class Tuning {
         IntStream.range(0, context.system().size() <= 30 ? 64 : 16)
             .mapToObj(
                 k -> new Racetrack(context.system(), shield, network, regret, Rng.derive(seed, k)))
+            .map(Racetrack::keepingOrders)
             .toList();
     try (RaceLearner learner = new RaceLearner(network, METHOD, context.threads())) {
       int reports = 0;

@@ -5,9 +5,7 @@ import org.safesched.env.ActionMask;
 import org.safesched.env.State;
 import org.safesched.env.Tick;
 
-/**
- * The jobs that an overload scheduler means to finish, by rising deadline, at their longest times.
- */
+/** The jobs that an overload scheduler means to finish, by rising deadline. */
 final class Accepted {
   private final int[] jobs;
   private final boolean[] member;
@@ -15,7 +13,7 @@ final class Accepted {
 
   // By place, as {@link #fill} goes along.
   private final int[] due;
-  private final int[] needs;
+  private final double[] needs;
 
   private final Ranked.Rank order = this::order;
   private int count;
@@ -25,7 +23,7 @@ final class Accepted {
     member = new boolean[tasks];
     scores = new double[tasks];
     due = new int[tasks];
-    needs = new int[tasks];
+    needs = new double[tasks];
   }
 
   /** Returns what a job's miss would cost. */
@@ -70,12 +68,12 @@ final class Accepted {
     return member[task];
   }
 
-  /** Does {@link #addIfFits} for some jobs in turn on an empty set, asking the state only once. */
-  void fill(State state, int[] candidates, int number) {
+  /** Adds some jobs in turn to an empty set, each if all then fit with the times that they need. */
+  void fill(State state, int[] candidates, int number, Score needed) {
     for (int k = 0; k < number; k++) {
       int left = state.timeLeft(candidates[k]);
-      int need = need(state, candidates[k]);
-      long work = need;
+      double need = needed.of(state, candidates[k]);
+      double work = need;
       int place = 0;
       while (place < count && due[place] <= left) {
         work += needs[place++];
@@ -141,6 +139,16 @@ final class Accepted {
    */
   int earliest(State state, ActionMask allowed) {
     return Ranked.least(state, allowed, order);
+  }
+
+  /** The same just after a {@link #fill}, with a tie going to the member that was added first. */
+  int first(State state, ActionMask allowed) {
+    for (int place = 0; place < count; place++) {
+      if (allowed.allows(jobs[place])) {
+        return jobs[place];
+      }
+    }
+    return earliest(state, allowed);
   }
 
   private long order(State state, int task) {

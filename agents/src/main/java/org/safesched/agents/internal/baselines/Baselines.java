@@ -111,6 +111,10 @@ public final class Baselines {
             "EDF over the jobs that fit, taken by falling cost per tick of worst-case work.",
             system -> new Dasa(system.size())),
         new Simple(
+            "likely-dasa",
+            "EDF over the jobs that fit at their likely times, taken by falling value density.",
+            system -> new Dasa(system.size(), new LikelyTimes(system))),
+        new Simple(
             "cbs",
             "EDF with a constant-bandwidth server for each soft task, which reclaims unused time.",
             BandwidthServers::new),

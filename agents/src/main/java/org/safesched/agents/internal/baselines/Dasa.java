@@ -7,29 +7,57 @@ import org.safesched.env.State;
 /**
  * The dependent activity scheduling algorithm (Clark, 1990), for jobs with no dependencies. At each
  * event it takes the jobs by falling value per tick of work left, keeps each that leaves the
- * schedule feasible, and runs the earliest deadline among those.
+ * schedule feasible, and runs the earliest deadline among those. One instance serves one thread.
  */
 public final class Dasa implements Policy {
+  /** What the rule believes of a pending job that can still finish. */
+  public interface Estimates {
+    /** Returns the value per tick of a job whose miss would be a soft one. */
+    double density(State state, int task);
+
+    /** Returns the ticks to set aside for a job, its switch included. */
+    double need(State state, int task);
+  }
+
+  private static final class WorstCase implements Estimates {
+    @Override
+    public double density(State state, int task) {
+      return Accepted.value(state, task) / Accepted.need(state, task);
+    }
+
+    @Override
+    public double need(State state, int task) {
+      return Accepted.need(state, task);
+    }
+  }
+
   private final Accepted schedule;
   private final int[] candidates;
+  private final Accepted.Score density;
+  private final Accepted.Score need;
+  private final boolean denserFirst;
 
-  /** Creates the rule for so many tasks. One instance serves one thread. */
-  public Dasa(int tasks) {
+  /** Creates the rule as it was published, which goes by the longest times. */
+  Dasa(int tasks) {
+    this(tasks, new WorstCase());
+  }
+
+  /** Creates the rule with other estimates. Of two jobs with one deadline, it runs the denser. */
+  public Dasa(int tasks, Estimates estimates) {
     schedule = new Accepted(tasks);
     candidates = new int[tasks];
+    density =
+        (state, task) ->
+            state.bound(task) ? Double.POSITIVE_INFINITY : estimates.density(state, task);
+    need = estimates::need;
+    denserFirst = !(estimates instanceof WorstCase);
   }
 
   @Override
   public int act(State state, ActionMask allowed) {
     schedule.clear();
-    schedule.fill(state, candidates, schedule.others(state, Dasa::density, candidates));
-    return schedule.earliest(state, allowed);
-  }
-
-  private static double density(State state, int task) {
-    return state.bound(task)
-        ? Double.POSITIVE_INFINITY
-        : Accepted.value(state, task) / Accepted.need(state, task);
+    schedule.fill(state, candidates, schedule.others(state, density, candidates), need);
+    return denserFirst ? schedule.first(state, allowed) : schedule.earliest(state, allowed);
   }
 
   @Override

@@ -66,14 +66,15 @@ class PretrainingTest {
   }
 
   @Test
-  void aTaughtTrackPrefersWhatDasaRunsWhateverItCosts() {
+  void aTaughtTrackPrefersWhatLikelyDasaRunsWhateverItCosts() {
     // Both jobs fit in either order, so a race finds no difference. The second is due first.
+    Distribution skewed = Distribution.of(Map.of(1, 1.0, 2, 0.0));
     TaskSystem system =
         TaskSystem.of(
             "both",
             List.of(
-                Task.soft("dense", fixed(1), 4, fixed(4), 8),
-                Task.soft("urgent", fixed(1), 2, fixed(4), 1)));
+                Task.soft("dense", skewed, 4, fixed(4), 8),
+                Task.soft("urgent", skewed, 2, fixed(4), 1)));
     Network blank = Network.random(4, 4, 2, 1);
     Arrays.fill(blank.output[0], 0);
     RaceBatch batch = new RaceBatch(Racetrack.RACES, 3);
@@ -86,7 +87,8 @@ class PretrainingTest {
     assertThat(batch.rows[JobFeatures.LEAD]).isCloseTo(2 / 3f, within(0.01f));
     assertThat(batch.rows[WIDTH + JobFeatures.LEAD]).isCloseTo(-2 / 3f, within(0.01f));
     assertThat(batch.rows[JobFeatures.ADVISED]).isZero();
-    assertThat(batch.rows[WIDTH + JobFeatures.ADVISED]).isOne();
+    // The mean times are half the longest, so the advice is given at 1.5 * 0.5 * 0.5.
+    assertThat(batch.rows[WIDTH + JobFeatures.ADVISED]).isCloseTo(0.375f, within(0.001f));
   }
 
   @Test

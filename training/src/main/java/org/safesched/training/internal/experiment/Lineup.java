@@ -62,6 +62,7 @@ public record Lineup(
           "urgent-density",
           "admission",
           "dasa",
+          "likely-dasa",
           "robust-edf",
           "d-over",
           "cbs",

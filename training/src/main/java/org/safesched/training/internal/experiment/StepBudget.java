@@ -46,7 +46,7 @@ final class StepBudget {
   private static double dearness(String agent, double tasks) {
     double steps =
         switch (agent) {
-          case "dasa" -> tasks * tasks / 80;
+          case "dasa", "likely-dasa" -> tasks * tasks / 80;
           case "d-over" -> tasks * tasks / 200;
           case "admission" -> tasks * tasks / 600;
           case "robust-edf" -> tasks / 9;
