@@ -130,6 +130,20 @@ class EmbeddedTest {
   }
 
   @Test
+  void itStartsFromAnotherRuleThatBeatsTheFittedOne() {
+    // Both jobs fit only by deadline. Density over any fitted power of the time left puts a first.
+    TaskSystem system =
+        TaskSystem.of(
+            "order",
+            List.of(
+                Task.soft("a", fixed(2), 5, fixed(5), 1000),
+                Task.soft("b", fixed(2), 3, fixed(5), 1)));
+    EmbeddedAgent agent = train(context(system, 1000));
+    assertThat(agent.scorecard().start()).isEqualTo("likely-dasa");
+    assertThat(exactCost(agent)).isZero();
+  }
+
+  @Test
   void distillingTellsWhatWasLostOrGained(@TempDir Path folder) {
     AgentContext context = context("1H3S.txt", 0);
     Agent optimal = Agents.create("optimal", AgentContext.of(context.system()));

@@ -1,12 +1,16 @@
 package org.safesched.agents.embedded.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
 import org.safesched.agents.Agents;
 import org.safesched.agents.Progress;
 import org.safesched.agents.Provenance;
 import org.safesched.agents.Settings;
+import org.safesched.agents.generalist.internal.Generalist;
 import org.safesched.agents.generalist.internal.Tuning;
 import org.safesched.agents.internal.Pace;
 import org.safesched.agents.internal.Workers;
@@ -27,7 +31,7 @@ import org.safesched.env.TaskSystem;
 public final class EmbeddedTraining {
   /** The agents that may beat the fitted rule as a start. */
   private static final List<String> TEACHERS =
-      List.of("generalist", "likely-dasa", "dasa", "admission");
+      List.of("likely-dasa", "dasa", "admission", "generalist");
 
   // What one agent plays at the usual budget, in jobs times tasks.
   private static final double WORK_TO_CHOOSE = 2e6;
@@ -109,27 +113,45 @@ public final class EmbeddedTraining {
     return new Start(teacher, imitating(teacher, UrgentDensity.fitted(context, runs)));
   }
 
-  /** Imitates the best other agent if it beats the rule, and takes the better tables of the two. */
+  /**
+   * Returns the best of the rule's tables and of those that imitate other agents. Imitating is dear,
+   * so it is kept for the generalist and the best fixed rule, and for neither if it clearly trails.
+   */
   private Start bestStart() {
     UrgentDensity rule = UrgentDensity.fitted(context, runs);
-    Teacher best = new Teacher(UrgentDensity.NAME, rule, Long.MAX_VALUE);
-    Start byRule = new Start(best, new TableLearner(cuts, seed).following(rule));
-    Streams choice = streams("choice", 1, WORK_TO_CHOOSE, Long.MAX_VALUE);
-    double ofRule = Mean.of(costs(choice, byRule.learner.tables)).value();
-    double least = ofRule;
+    TableLearner byRule = new TableLearner(cuts, seed).following(rule);
+    List<Teacher> field = new ArrayList<>();
+    field.add(new Teacher(UrgentDensity.NAME, new LookupPolicy(byRule.tables), Long.MAX_VALUE));
     for (String name : TEACHERS) {
-      if (least > 0 && Agents.refusal(Agents.factory(name), Teacher.plain(context)).isEmpty()) {
-        Teacher teacher = Teacher.of(name, Settings.NONE, context);
-        double cost = Mean.of(runs.costs(choice, teacher.agent())).value();
-        best = cost < least ? teacher : best;
-        least = Math.min(least, cost);
+      if (Agents.refusal(Agents.factory(name), Teacher.plain(context)).isEmpty()) {
+        field.add(Teacher.of(name, Settings.NONE, context));
       }
     }
-    if (least == ofRule) {
-      return byRule;
+    List<Teacher> close =
+        runs.contenders(streams("choice", 1, WORK_TO_CHOOSE, Long.MAX_VALUE), field, Teacher::agent);
+    List<Start> starts = new ArrayList<>();
+    starts.add(new Start(new Teacher(UrgentDensity.NAME, rule, Long.MAX_VALUE), byRule));
+    List<Teacher> rules = new ArrayList<>();
+    for (Teacher teacher : close) {
+      if (teacher.name().equals(Generalist.NAME)) {
+        starts.add(new Start(teacher, imitating(teacher, rule)));
+      } else if (!teacher.name().equals(UrgentDensity.NAME)) {
+        rules.add(teacher);
+      }
     }
-    TableLearner pupil = imitating(best, rule);
-    return Mean.of(costs(choice, pupil.tables)).value() < ofRule ? new Start(best, pupil) : byRule;
+    if (!rules.isEmpty()) {
+      Teacher best = best("rules", rules, Teacher::agent, WORK_TO_TEST);
+      starts.add(new Start(best, imitating(best, rule)));
+    }
+    return best("starts", starts, it -> new LookupPolicy(it.learner.tables), 3 * WORK_TO_TEST);
+  }
+
+  /** Where misses are rare, a short run leaves several in the lead, and a long one decides. */
+  private <T> T best(String purpose, List<T> field, Function<T, Agent> agents, double work) {
+    List<T> close =
+        runs.contenders(streams(purpose, 1, WORK_TO_CHOOSE, Long.MAX_VALUE), field, agents);
+    return runs.contenders(streams(purpose + " again", 1, work, Long.MAX_VALUE), close, agents)
+        .get(0);
   }
 
   /** The rule fills in the states that the teacher is never seen in. */

@@ -1,6 +1,11 @@
 package org.safesched.agents.internal.races;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.function.Supplier;
 import org.safesched.agents.Agent;
 import org.safesched.agents.AgentContext;
@@ -73,6 +78,30 @@ public final class PairedRuns {
     ticks += streams.runs() * (streams.batches() + 1L) * streams.ticks();
     hardMisses += Arrays.stream(missed).sum();
     return costs;
+  }
+
+  /**
+   * Plays some entrants, and returns those that do not lose significantly to the cheapest, from the
+   * cheapest up. Of those that cost the same in every batch, only the first is returned.
+   */
+  public <T> List<T> contenders(Streams streams, List<T> field, Function<T, Agent> agents) {
+    if (field.size() == 1) {
+      return field;
+    }
+    List<double[]> costs = field.stream().map(it -> costs(streams, agents.apply(it))).toList();
+    List<Integer> order =
+        IntStream.range(0, field.size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> Mean.of(costs.get(k)).value()))
+            .toList();
+    List<T> close = new ArrayList<>();
+    for (int k : order) {
+      Mean lag = Mean.difference(costs.get(k), costs.get(order.get(0)));
+      if (close.isEmpty() || lag.value() < lag.ci95()) {
+        close.add(field.get(k));
+      }
+    }
+    return close;
   }
 
   /** Fills in the costs of one run's batches, and returns its hard misses. */
