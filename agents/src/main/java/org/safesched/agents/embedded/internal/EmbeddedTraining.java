@@ -114,8 +114,9 @@ public final class EmbeddedTraining {
   }
 
   /**
-   * Returns the best of the rule's tables and of those that imitate other agents. Imitating is dear,
-   * so it is kept for the generalist and the best fixed rule, and for neither if it clearly trails.
+   * Returns the best of the rule's tables and of those that imitate other agents. Imitating is
+   * dear, so it is kept for the generalist and the best fixed rule, and for neither if it clearly
+   * trails.
    */
   private Start bestStart() {
     UrgentDensity rule = UrgentDensity.fitted(context, runs);
@@ -128,7 +129,8 @@ public final class EmbeddedTraining {
       }
     }
     List<Teacher> close =
-        runs.contenders(streams("choice", 1, WORK_TO_CHOOSE, Long.MAX_VALUE), field, Teacher::agent);
+        runs.contenders(
+            streams("choice", 1, WORK_TO_CHOOSE, Long.MAX_VALUE), field, Teacher::agent);
     List<Start> starts = new ArrayList<>();
     starts.add(new Start(new Teacher(UrgentDensity.NAME, rule, Long.MAX_VALUE), byRule));
     List<Teacher> rules = new ArrayList<>();
