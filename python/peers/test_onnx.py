@@ -67,7 +67,9 @@ def test_the_model_values_and_chooses_as_the_agent_does(system, name, settings, 
     batch = {key: np.vstack([given[key] for given in inputs]) for key in inputs[0]}
     their_values, their_actions = session.run(["values", "action"], batch)
     behind = their_values - np.take_along_axis(their_values, their_actions[:, None], axis=1)
-    assert behind[batch["mask"]] == pytest.approx(values, rel=1e-4, abs=2e-5)
+    # A difference of two float32 scores carries the rounding of their size, not of its own.
+    rounding = max(2e-5, 1e-6 * float(np.abs(their_values[batch["mask"]]).max()))
+    assert behind[batch["mask"]] == pytest.approx(values, rel=1e-4, abs=rounding)
     assert their_actions.tolist() == actions
     assert len(actions) > 20
     described = session.get_modelmeta().custom_metadata_map
