@@ -258,7 +258,7 @@ final class Outlook implements Dasa.Estimates {
   }
 
   @Override
-  public double need(State state, int task) {
+  public int need(State state, int task) {
     Stages times = system.tasks[task].computation;
     int likely = times.likely[present[task].stage] - present[task].credit;
     return Math.min(likely, state.timeLeft(task));

@@ -161,7 +161,7 @@ public final class Pretraining {
       TaskSystem system = drawn.system();
       if (Schedulability.of(system.structure()).verdict() == Schedulability.Verdict.SCHEDULABLE) {
         Racetrack track = track(system, own);
-        SystemProfile profile = new SystemProfile(system);
+        SystemProfile profile = track.system();
         boolean light = drawn.measured() && profile.skew > SKEWED && profile.load < LIGHT_LOAD;
         tracks.add(light ? track.taught() : track);
       }

@@ -85,6 +85,10 @@ final class Racetrack {
     race = new Race(course, new Starter(), new Prospects(), length, RACES, seed);
   }
 
+  SystemProfile system() {
+    return system;
+  }
+
   /** Makes the track teach the choices of {@code likely-dasa}, if the network is told of them. */
   Racetrack taught() {
     taught = ranker.network().knowsRules();

@@ -13,7 +13,7 @@ final class Accepted {
 
   // By place, as {@link #fill} goes along.
   private final int[] due;
-  private final double[] needs;
+  private final int[] needs;
 
   private final Ranked.Rank order = this::order;
   private int count;
@@ -23,7 +23,7 @@ final class Accepted {
     member = new boolean[tasks];
     scores = new double[tasks];
     due = new int[tasks];
-    needs = new double[tasks];
+    needs = new int[tasks];
   }
 
   /** Returns what a job's miss would cost. */
@@ -69,11 +69,11 @@ final class Accepted {
   }
 
   /** Adds some jobs in turn to an empty set, each if all then fit with the times that they need. */
-  void fill(State state, int[] candidates, int number, Score needed) {
+  void fill(State state, int[] candidates, int number, Dasa.Estimates estimates) {
     for (int k = 0; k < number; k++) {
       int left = state.timeLeft(candidates[k]);
-      double need = needed.of(state, candidates[k]);
-      double work = need;
+      int need = estimates.need(state, candidates[k]);
+      long work = need;
       int place = 0;
       while (place < count && due[place] <= left) {
         work += needs[place++];

@@ -16,7 +16,7 @@ public final class Dasa implements Policy {
     double density(State state, int task);
 
     /** Returns the ticks to set aside for a job, its switch included. */
-    double need(State state, int task);
+    int need(State state, int task);
   }
 
   private static final class WorstCase implements Estimates {
@@ -26,7 +26,7 @@ public final class Dasa implements Policy {
     }
 
     @Override
-    public double need(State state, int task) {
+    public int need(State state, int task) {
       return Accepted.need(state, task);
     }
   }
@@ -34,29 +34,33 @@ public final class Dasa implements Policy {
   private final Accepted schedule;
   private final int[] candidates;
   private final Accepted.Score density;
-  private final Accepted.Score need;
+  private final Estimates estimates;
   private final boolean denserFirst;
 
   /** Creates the rule as it was published, which goes by the longest times. */
   Dasa(int tasks) {
-    this(tasks, new WorstCase());
+    this(tasks, new WorstCase(), false);
   }
 
   /** Creates the rule with other estimates. Of two jobs with one deadline, it runs the denser. */
   public Dasa(int tasks, Estimates estimates) {
+    this(tasks, estimates, true);
+  }
+
+  private Dasa(int tasks, Estimates estimates, boolean denserFirst) {
     schedule = new Accepted(tasks);
     candidates = new int[tasks];
     density =
         (state, task) ->
             state.bound(task) ? Double.POSITIVE_INFINITY : estimates.density(state, task);
-    need = estimates::need;
-    denserFirst = !(estimates instanceof WorstCase);
+    this.estimates = estimates;
+    this.denserFirst = denserFirst;
   }
 
   @Override
   public int act(State state, ActionMask allowed) {
     schedule.clear();
-    schedule.fill(state, candidates, schedule.others(state, density, candidates), need);
+    schedule.fill(state, candidates, schedule.others(state, density, candidates), estimates);
     return denserFirst ? schedule.first(state, allowed) : schedule.earliest(state, allowed);
   }
 

@@ -59,7 +59,7 @@ public final class LikelyTimes implements Dasa.Estimates {
   }
 
   @Override
-  public double need(State state, int task) {
+  public int need(State state, int task) {
     int work = state.work(task);
     int rest = likely[task][supports[task].indexAbove(work)] - work;
     return Math.min(state.timeLeft(task), state.switchAhead(task) + rest);
